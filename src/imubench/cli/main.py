@@ -1,0 +1,21 @@
+"""The `imubench` command."""
+
+import sys
+
+import typer
+
+from imubench.core.errors import ImubenchError
+
+app = typer.Typer(
+    help="Compare ways to classify movement from inertial sensors, and use the best.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+
+def main() -> None:
+    try:
+        app()
+    except (ImubenchError, OSError) as error:
+        sys.exit(f"Error: {error}")

@@ -1,0 +1,16 @@
+"""The one exception that users see without a traceback."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class ImubenchError(Exception):
+    """Something the user can mend. The message names the file or key, and the remedy."""
+
+
+def unknown(kind: str, name: object, valid: Iterable[object]) -> ImubenchError:
+    """The error for a mistyped name, suggesting the nearest valid one."""
+    choices = sorted(map(str, valid))
+    nearest = get_close_matches(str(name), choices, n=1, cutoff=0.5)
+    hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
+    return ImubenchError(f"Unknown {kind} '{name}'.{hint} Valid: {', '.join(choices) or 'none'}.")

@@ -1,0 +1,104 @@
+"""Recordings, and the datasets that they form."""
+
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from imubench.core.errors import ImubenchError
+from imubench.core.files import read_json, write_json
+
+GRAVITY = 9.80665
+ACC = ("acc_x", "acc_y", "acc_z")  # m/s², with gravity
+LIN_ACC = ("lin_acc_x", "lin_acc_y", "lin_acc_z")  # m/s², without gravity
+GYRO = ("gyro_x", "gyro_y", "gyro_z")  # rad/s
+UNLABELLED = -1
+
+
+def triads(channels: tuple[str, ...]) -> dict[str, list[int]]:
+    """The rows of each sensor whose three axes are all present, by name: acc, lin_acc, gyro."""
+    return {
+        axes[0].removesuffix("_x"): [channels.index(axis) for axis in axes]
+        for axes in (ACC, LIN_ACC, GYRO)
+        if set(axes) <= set(channels)
+    }
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A labelled stretch, in seconds from the recording's first sample. The end is exclusive."""
+
+    start_s: float
+    end_s: float
+    label: str
+    repetitions: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """One continuous, evenly sampled capture of one person.
+
+    `signal` is float32 in SI units, of shape (channels, samples). `name` is unique in its dataset.
+    Recordings with the same non-empty `group` (copies, or simultaneous captures) stay on one side
+    of every split that is not marked leaky.
+    """
+
+    name: str
+    subject: str
+    rate: float
+    channels: tuple[str, ...]
+    signal: np.ndarray
+    intervals: tuple[Interval, ...] = ()
+    group: str = ""
+
+    @property
+    def samples(self) -> int:
+        return self.signal.shape[1]
+
+    @property
+    def duration_s(self) -> float:
+        return self.samples / self.rate
+
+    def span(self, interval: Interval) -> tuple[int, int]:
+        """The first sample of an interval and the one after its last, within the recording."""
+        start, stop = (round(time * self.rate) for time in (interval.start_s, interval.end_s))
+        return min(max(start, 0), self.samples), min(max(stop, 0), self.samples)
+
+    def select(self, channels: tuple[str, ...]) -> Self:
+        if missing := [name for name in channels if name not in self.channels]:
+            raise ImubenchError(
+                f"{self.name} lacks {', '.join(missing)}; it has {', '.join(self.channels)}."
+            )
+        rows = [self.channels.index(name) for name in channels]
+        return replace(self, channels=channels, signal=self.signal[rows])
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """Recordings with the same channels, and their class names in order of id."""
+
+    recordings: tuple[Recording, ...]
+    classes: tuple[str, ...]
+
+    def save(self, folder: Path) -> None:
+        entries = [
+            asdict(replace(recording, signal=np.empty(0))) | {"signal": recording.samples}
+            for recording in self.recordings
+        ]
+        write_json(folder / "recordings.json", {"classes": self.classes, "recordings": entries})
+        signals = np.concatenate([recording.signal for recording in self.recordings], axis=1)
+        np.save(folder / "signals.npy", np.ascontiguousarray(signals, dtype=np.float32))
+
+    @classmethod
+    def load(cls, folder: Path) -> Self:
+        index = read_json(folder / "recordings.json")
+        ends = np.cumsum([entry["signal"] for entry in index["recordings"]])
+        signals = np.split(np.load(folder / "signals.npy"), ends[:-1], axis=1)
+        recordings = []
+        for entry, signal in zip(index["recordings"], signals, strict=True):
+            entry["signal"] = signal
+            entry["channels"] = tuple(entry["channels"])
+            entry["intervals"] = tuple(Interval(**fields) for fields in entry["intervals"])
+            recordings.append(Recording(**entry))
+        return cls(tuple(recordings), tuple(index["classes"]))

@@ -1,0 +1,1 @@
+"""Public datasets: one loader per file, and downloading."""

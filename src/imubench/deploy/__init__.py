@@ -1,0 +1,1 @@
+"""Exporting a model and labelling new recordings with it."""

@@ -1,0 +1,1 @@
+"""From segments to model inputs: one encoding per file."""

@@ -1,0 +1,29 @@
+"""What every encoding offers."""
+
+from abc import ABC, abstractmethod
+from typing import Self
+
+import numpy as np
+
+from imubench.core.portable import Portable
+from imubench.core.segments import Segments
+
+
+class Encoding(Portable, ABC):
+    """Turns segments into model inputs, in two steps so that images are never stored.
+
+    `encode` runs once per task and learns nothing. `expand` runs on each batch, after `fit` has
+    seen the training side of a fold.
+    """
+
+    @abstractmethod
+    def encode(self, segments: Segments) -> np.ndarray:
+        """The compact form to store: finite float32, one row per segment. Never reads labels."""
+
+    def fit(self, stored: np.ndarray) -> Self:
+        """A copy that has learned what `expand` needs from training rows."""
+        return self
+
+    def expand(self, stored: np.ndarray) -> np.ndarray:
+        """Float32 model inputs: (rows, features), (rows, channels, time) or (rows, c, h, w)."""
+        return stored

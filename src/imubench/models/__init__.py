@@ -1,0 +1,1 @@
+"""Networks, estimators and sequence decoders: one per file."""

@@ -1,0 +1,1 @@
+"""From configuration to fingerprinted jobs. Nothing here imports a numerical library."""

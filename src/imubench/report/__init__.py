@@ -1,0 +1,1 @@
+"""Leaderboards, figures, the page and MLflow."""

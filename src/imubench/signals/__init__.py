@@ -1,0 +1,1 @@
+"""Filtering, resampling and segmentation."""

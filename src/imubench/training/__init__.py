@@ -1,0 +1,1 @@
+"""Fitting models: Lightning, batching, augmentation and tuning."""
