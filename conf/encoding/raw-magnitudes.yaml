@@ -1,0 +1,2 @@
+_target_: imubench.encodings.raw.Raw
+magnitudes: true
