@@ -1,0 +1,115 @@
+"""The evaluate stage: from a run's predictions to scores.json.
+
+Every score is pooled over the test folds, then averaged over seeds.
+"""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from imubench.core.files import check_version, read_json, write_json
+from imubench.evaluation import metrics
+from imubench.evaluation.predictions import Predictions
+from imubench.evaluation.probabilities import area, calibration_error, roc_curve, thin
+
+FORMAT_VERSION = 1
+RUN_FORMAT_VERSION = 1
+
+
+def evaluate(out: Path | str, run: Path | str) -> None:
+    """Score the run folder `run` into `out`/scores.json."""
+    about = read_json(Path(run, "run.json"))
+    check_version(about.get("format_version"), RUN_FORMAT_VERSION, Path(run, "run.json"))
+    predictions = Predictions.load(Path(run, "predictions.parquet"), about["classes"])
+    scores = score(predictions, about["classes"], about["config"]["task"])
+    write_json(Path(out, "scores.json"), _plain(scores))
+
+
+def score(predictions: Predictions, classes: list[str], task: dict[str, Any]) -> dict[str, Any]:
+    target = task.get("target", "activity")
+    unit, unit_of_row = predictions.units(target)
+    unit_names, by_unit = predictions.matrices(unit_of_row)
+    _, by_fold = predictions.matrices(predictions.table["fold"])
+    by_seed = by_unit.sum(0)
+    people = _people(predictions, classes, target)
+    curves, areas, calibration = _probability_scores(predictions)
+    low, high = metrics.macro_f1_interval(by_unit)
+    seed_scores = metrics.macro_f1(by_seed)
+
+    overall = {
+        "macro_f1": seed_scores.mean(),
+        "macro_f1_low": low,
+        "macro_f1_high": high,
+        "macro_f1_fold_mean": metrics.macro_f1(by_fold).mean(),
+        "macro_f1_seed_sd": seed_scores.std(ddof=1) if predictions.seeds > 1 else np.nan,
+        "accuracy": metrics.accuracy(by_seed).mean(),
+        "balanced_accuracy": metrics.balanced_accuracy(by_seed).mean(),
+        "worst_person_f1": min(people.values()),
+        "roc_auc_macro": metrics.defined_mean(areas[:-1]),
+        "roc_auc_micro": areas[-1],
+        "calibration_error": calibration,
+    }
+    if task.get("transitions"):
+        own = metrics.get_up_scores(by_seed, np.isin(classes, list(task["transitions"])))
+        overall |= {name: values.mean() for name, values in own.items()}
+
+    per_class = {
+        measure.__name__: metrics.defined_mean(measure(by_seed), axis=0)
+        for measure in (metrics.precision, metrics.recall, metrics.specificity, metrics.f1)
+    }
+    support = by_seed[0].sum(-1)
+    return {
+        "format_version": FORMAT_VERSION,
+        "classes": classes,
+        "segments": support.sum(),
+        "seeds": predictions.seeds,
+        "metrics": overall,
+        "per_class": per_class | {"roc_auc": areas[:-1], "support": support},
+        "confusion": by_seed.mean(0),
+        "people": people,
+        "unit": unit,
+        "units": dict(zip(unit_names, metrics.occurring_macro_f1(by_unit).mean(1), strict=True)),
+        "roc": {"classes": curves[:-1], "micro": curves[-1]},
+    }
+
+
+def _people(predictions: Predictions, classes: list[str], target: str) -> dict[str, float]:
+    """Each person's macro-F1; where people are the classes, the F1 of their class."""
+    names, matrices = predictions.matrices(predictions.table["subject"])
+    if target != "person":
+        return dict(zip(names, metrics.occurring_macro_f1(matrices).mean(1), strict=True))
+    by_seed = matrices.sum(0)
+    scores = metrics.f1(by_seed).mean(0)
+    return {classes[index]: scores[index] for index in np.flatnonzero(by_seed[0].sum(-1))}
+
+
+def _probability_scores(predictions: Predictions) -> tuple[list[np.ndarray], np.ndarray, float]:
+    """ROC curves (of the first seed) and areas, by class and then micro; calibration error."""
+    drawn: list[np.ndarray] = []
+    areas, errors = [], []
+    for seed in range(predictions.seeds):
+        rows = predictions.seed == seed
+        chances, predicted = predictions.probabilities[rows], predictions.predicted[rows]
+        positive = predictions.truth[rows, None] == np.arange(chances.shape[1])
+        curves = [*map(roc_curve, positive.T, chances.T)]
+        curves.append(roc_curve(positive.ravel(), chances.ravel()))
+        drawn = drawn or [thin(curve).round(4) for curve in curves]
+        areas.append([area(curve) for curve in curves])
+        # A decoder may overrule the likeliest class, or decline to name one.
+        confidence = np.where(predicted < 0, 0, chances[np.arange(len(chances)), predicted])
+        errors.append(calibration_error(confidence, predicted == predictions.truth[rows]))
+    return drawn, np.mean(areas, axis=0), float(np.mean(errors))
+
+
+def _plain(value: Any) -> Any:
+    """Strict JSON: null for NaN, and none of the last digits that the order of a sum decides."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    if isinstance(value, float):
+        return round(value, 10) if np.isfinite(value) else None
+    return value

@@ -1,0 +1,151 @@
+"""The few figures that stand alone, for a README or a paper."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.figure import Figure
+
+from imubench.evaluation.statistics import Ranking
+from imubench.report.boards import Board
+from imubench.report.markup import shorten
+from imubench.report.results import Results
+from imubench.report.runs import Run
+from imubench.report.svg import BLUE, GREY, GRID, INK, ORANGE
+
+STYLE = {
+    "text.parse_math": False,  # a label may hold dollar signs
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "figure.constrained_layout.use": True,
+}
+HEADLINE_MODELS = 15
+EMBEDDED_POINTS = 400
+
+
+def write_figures(folder: Path, results: Results) -> None:
+    folder.mkdir()
+    with mpl.rc_context(STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        for name, figure in _figures(results):
+            figure.savefig(folder / f"{name}.png", dpi=130, metadata={"Software": None})
+
+
+def _figures(results: Results) -> Iterator[tuple[str, Figure]]:
+    yield "headline", headline(results.headline)
+    if results.ranking:
+        yield "critical-difference", critical_difference(results.ranking, len(results.ranked_on))
+    # The papers' own runs come first. Frozen features show what pretraining alone has learnt.
+    claimed = [(row["task"], row["protocol"], row["model"]) for row in results.papers]
+    order = {key: index for index, key in reversed(list(enumerate(claimed)))}
+    runs = sorted(results.runs, key=lambda r: order.get((r.task, r.protocol, r.model), len(order)))
+    if shown := _first_with("attention", runs):
+        yield "attention", attention(*shown)
+    if shown := _first_with("features", sorted(runs, key=lambda run: "frozen" not in run.model)):
+        yield "tsne", embedding(*shown)
+
+
+def _first_with(name: str, runs: Sequence[Run]) -> tuple[Run, np.ndarray, np.ndarray] | None:
+    for run in runs:
+        # t-SNE needs a few points, and some that differ.
+        if (kept := run.insight(name)) and len(np.unique(kept[0], axis=0)) > 3:
+            return run, *kept
+    return None
+
+
+def headline(board: Board | None) -> Figure:
+    """Macro-F1 and its interval for the best models of a leaderboard."""
+    runs = board.runs[:HEADLINE_MODELS] if board else []
+    figure = Figure(figsize=(7, 1.2 + 0.26 * len(runs)))
+    if board is None:
+        figure.text(0.5, 0.5, "No model finished.", ha="center")
+        return figure
+    axes = figure.subplots()
+    for row, run in enumerate(runs):
+        colour = ORANGE if run.uses_context else BLUE
+        ends = [run.metrics[f"macro_f1_{end}"] or run.macro_f1 for end in ("low", "high")]
+        axes.plot(ends, [row, row], color=colour, alpha=0.35, linewidth=5)
+        label = "sees neighbouring segments" if run.uses_context else "single window"
+        axes.plot(run.macro_f1, row, "o", color=colour, label=label)
+        beside = axes.get_yaxis_transform()
+        axes.text(1.01, row, f"{run.macro_f1:.3f}", va="center", transform=beside)
+    axes.set_yticks(range(len(runs)), [shorten(run.model, 30) for run in runs])
+    axes.set(ylim=(len(runs) - 0.5, -0.5), xlabel="macro-F1, with its 95% interval")
+    axes.set_title(f"{shorten(board.task, 40)}: {board.units}, tested on {board.tested_on}")
+    axes.grid(axis="x", color=GRID)
+    if board.with_context:
+        handles, labels = axes.get_legend_handles_labels()
+        kinds = dict(zip(labels, handles, strict=True))
+        figure.legend(kinds.values(), kinds, loc="outside lower center", ncols=2, frameon=False)
+    return figure
+
+
+def critical_difference(ranking: Ranking, tasks: int) -> Figure:
+    """Models hang from their mean rank; a bar joins those that cannot be told apart."""
+    count, cliques = len(ranking.mean_ranks), ranking.cliques()
+    half, first_name = (count + 1) // 2, 1 + 0.4 * len(cliques)
+    figure = Figure(figsize=(7, 1 + 0.22 * (first_name + half)))
+    axes = figure.subplots()
+    for index, (model, rank) in enumerate(ranking.mean_ranks.items()):
+        left = index < half
+        depth, edge = first_name + (index if left else count - 1 - index), 1 if left else count
+        axes.plot([rank, rank, edge], [0, depth, depth], color=GREY, linewidth=0.8, clip_on=False)
+        label = f"  {shorten(model, 24)} ({rank:.1f})  "
+        axes.text(edge, depth, label, ha="right" if left else "left", va="center", color=INK)
+    for index, ends in enumerate(cliques):
+        axes.plot(ends, [0.5 + 0.4 * index] * 2, color=BLUE, linewidth=3, clip_on=False)
+    axes.set(xlim=(1, count), ylim=(first_name + half - 0.5, 0), yticks=[])
+    axes.set_xticks(range(1, count + 1, 1 + count // 16))
+    axes.xaxis.tick_top()
+    for side, spine in axes.spines.items():
+        spine.set_visible(side == "top")
+    difference = ranking.critical_difference
+    axes.set_title(f"Mean rank over {tasks} tasks (critical difference {difference:.1f})")
+    return figure
+
+
+def attention(run: Run, weights: np.ndarray, labels: np.ndarray) -> Figure:
+    """For each class, the mean weight on each step of the sequence."""
+    present = np.unique(labels)
+    figure = Figure(figsize=(7, 1.3 + 0.24 * len(present)))
+    axes = figure.subplots()
+    means = [weights[labels == label].mean(0) for label in present]
+    image = axes.imshow(means, aspect="auto", cmap="Blues", vmin=0)
+    axes.set_yticks(range(len(present)), _names(run, present))
+    axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
+    axes.set(xlabel="step in the sequence of windows", title=f"Attention of {_title(run)}")
+    figure.colorbar(image, label="mean weight")
+    return figure
+
+
+def embedding(run: Run, features: np.ndarray, labels: np.ndarray) -> Figure:
+    """t-SNE of the features of test segments, coloured by their true class."""
+    from sklearn.manifold import TSNE  # slow to import, and most builds have no features
+
+    rows = np.random.default_rng(0).permutation(len(features))[:EMBEDDED_POINTS]
+    perplexity = min(30, (len(rows) - 1) / 3)
+    points = TSNE(perplexity=perplexity, max_iter=500, random_state=0).fit_transform(features[rows])
+    figure = Figure(figsize=(7, 4.6))
+    axes = figure.subplots()
+    present = np.unique(labels[rows])
+    for index, label in enumerate(present):
+        style = {"color": f"C{index % 10}", "marker": "o^sD"[index // 10 % 4]}
+        axes.plot(*points[labels[rows] == label].T, linestyle="", markersize=4, **style)
+    axes.set(xticks=[], yticks=[], title=f"t-SNE of the features of {_title(run)}")
+    if len(present) <= 40:
+        columns = 1 + (len(present) > 20)
+        names = _names(run, present)
+        figure.legend(axes.lines, names, loc="outside right", ncols=columns, frameon=False)
+    return figure
+
+
+def _names(run: Run, labels: np.ndarray) -> list[str]:
+    return [shorten(run.scores["classes"][label], 24) for label in labels]
+
+
+def _title(run: Run) -> str:
+    return f"{shorten(run.model, 24)} on {shorten(run.task, 24)}"

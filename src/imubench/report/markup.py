@@ -1,0 +1,115 @@
+"""Tables as CSV, Markdown, LaTeX and plain text. Whatever a label holds, it stays text."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+LATEX = {
+    **{character: f"\\{character}" for character in "&%$#_{}"},
+    **{character: f"{{{character}}}" for character in "[]*"},  # `\\` would take these as options
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "–": "--",
+}
+
+
+def one_line(text: object) -> str:
+    """Without line breaks, or the control characters that terminals obey and XML forbids."""
+    shown = (" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in str(text))
+    return " ".join("".join(shown).split())
+
+
+def shorten(text: object, limit: int) -> str:
+    line = one_line(text)
+    return line if len(line) <= limit else line[: limit - 1] + "…"
+
+
+def markdown_text(text: object) -> str:
+    # An underscore inside a word is plain text already, and names are full of them.
+    return re.sub(r"[\\`*\[\]<>|&~$#]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", one_line(text))
+
+
+def latex_text(text: object) -> str:
+    return one_line(text).translate(str.maketrans(LATEX))
+
+
+def csv_cell(value: Any) -> Any:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"
+    return float(f"{value:.10g}") if isinstance(value, float) else value
+
+
+def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as stream:
+        writer = csv.writer(stream, lineterminator="\n")
+        writer.writerow(columns)
+        for row in rows:
+            cells = (row.get(name) for name in columns)
+            writer.writerow(csv_cell(one_line(c) if isinstance(c, str) else c) for c in cells)
+
+
+@dataclass(frozen=True)
+class Column:
+    """`style` is a format specification or a function for numbers, and None for text."""
+
+    key: str
+    title: str
+    style: str | Callable[[float], str] | None = None
+    hint: str = ""
+
+    def show(self, row: Mapping[str, Any]) -> str:
+        value = row.get(self.key)
+        if value is None:
+            return "–" if self.style else ""
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if self.style is None:
+            return one_line(value)
+        return self.style(value) if callable(self.style) else format(value, self.style)
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[Column]
+    rows: Sequence[Mapping[str, Any]]
+
+    def cells(self, escape: Callable[[str], str] = str) -> list[list[str]]:
+        """The titles, then each row."""
+        lines = [[column.title for column in self.columns]]
+        lines += [[column.show(row) for column in self.columns] for row in self.rows]
+        return [[escape(cell) for cell in line] for line in lines]
+
+    def markdown(self) -> str:
+        head, *body = self.cells(markdown_text)
+        rule = ["---:" if column.style else "---" for column in self.columns]
+        return "".join(f"| {' | '.join(line)} |\n" for line in (head, rule, *body))
+
+    def latex(self) -> str:
+        """A tabular that needs the booktabs package."""
+        head, *body = (" & ".join(line) + r" \\" for line in self.cells(latex_text))
+        alignment = "".join("r" if column.style else "l" for column in self.columns)
+        lines = [rf"\begin{{tabular}}{{{alignment}}}", r"\toprule", head, r"\midrule", *body]
+        return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
+
+    def plain(self, width: int) -> str:
+        """Aligned columns. The widest gives way if the whole is wider than `width`."""
+        lines = self.cells()
+        widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
+        widths[widths.index(max(widths))] -= max(0, sum(widths) + 2 * (len(widths) - 1) - width)
+        return "".join(
+            "  ".join(
+                format(shorten(cell, room), f"{'>' if column.style else '<'}{room}")
+                for cell, room, column in zip(line, widths, self.columns, strict=True)
+            ).rstrip()
+            + "\n"
+            for line in lines
+        )

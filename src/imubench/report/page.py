@@ -1,0 +1,84 @@
+"""report.html: one file that needs no network."""
+
+import base64
+import io
+import logging
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from PIL import Image
+
+from imubench.report import charts, documents, findings, papers, tables
+from imubench.report.boards import Board
+from imubench.report.results import Results
+from imubench.report.runs import Entry, Run
+
+SHEET_PIXELS = (900, 1400)
+SHEET_BYTES = 1_000_000
+
+
+def render(
+    results: Results, figures: Path, sheets: Sequence[Entry], studies: Mapping[str, Path | str]
+) -> str:
+    environment = Environment(
+        loader=PackageLoader("imubench.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        charts=charts,
+        documents=documents,
+        findings=findings,
+        papers=papers,
+        tables=tables,
+        contenders=_contenders,
+    )
+    return environment.get_template("page.html").render(
+        results=results,
+        anchors={board: f"board-{index}" for index, board in enumerate(results.boards, 1)},
+        figures={path.stem: _data_uri(path.read_bytes(), "png") for path in figures.glob("*.png")},
+        sheets=_gallery(sheets),
+        studies={
+            title: tables.from_csv(Path(folder, "summary.csv")) for title, folder in studies.items()
+        },
+    )
+
+
+def _contenders(board: Board) -> dict[int, Run]:
+    """Runs by rank, without the baseline, which would squeeze the others into a corner."""
+    ranked = dict(enumerate(board.runs, 1))
+    return {rank: run for rank, run in ranked.items() if run.model != findings.BASELINE} or ranked
+
+
+def _gallery(sheets: Sequence[Entry]) -> dict[str, list[Entry]]:
+    """Sheets by encoding. Each encoding's first has an `image`, and others while there is room."""
+    gallery: dict[str, list[Entry]] = {}
+    spent = 0
+    for sheet in sheets:
+        path, image = Path(sheet["path"], "sheet.png"), None
+        if sheet["encoding"] not in gallery or spent < SHEET_BYTES:
+            try:
+                image = _compressed(path)
+            except OSError as error:
+                logging.getLogger(__name__).warning("The page leaves out %s: %s", path, error)
+                continue
+            spent += len(image)
+        shown = {"task": sheet["task"], "path": path.as_posix(), "image": image}
+        gallery.setdefault(sheet["encoding"], []).append(shown)
+    return gallery
+
+
+def _compressed(path: Path) -> str:
+    buffer = io.BytesIO()
+    with Image.open(path) as source:
+        image = source.convert("RGB")
+    image.thumbnail(SHEET_PIXELS)
+    image.save(buffer, "webp", quality=60, method=2)
+    return _data_uri(buffer.getvalue(), "webp")
+
+
+def _data_uri(image: bytes, kind: str) -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(image).decode()}"

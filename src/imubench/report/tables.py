@@ -1,0 +1,179 @@
+"""The tables that people read: which columns, under which titles, to how many digits."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from imubench.core.errors import ImubenchError
+from imubench.evaluation.statistics import Ranking
+from imubench.report.boards import Board
+from imubench.report.markup import Column, Table
+from imubench.report.runs import Row, Run
+
+
+def rounded(value: float) -> str:
+    """Three significant digits, without an exponent for what is large."""
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def scaled(*suffixes: str) -> Callable[[float], str]:
+    """A style with a suffix for each power of a thousand."""
+
+    def style(value: float) -> str:
+        power = sum(value >= 1000**step for step in range(1, len(suffixes)))
+        return f"{rounded(value / 1000**power)} {suffixes[power]}".strip()
+
+    return style
+
+
+def p_value(p: float) -> str:
+    return "<0.001" if p < 0.001 else f"{p:.3f}"
+
+
+COLUMNS = {
+    column.key: column
+    for column in (
+        Column("rank", "#", "d"),
+        Column("name", "model"),
+        Column("macro_f1", "macro-F1", ".3f", "Mean F1 of the classes, pooled over test folds"),
+        Column("interval", "95% interval", None, "From a bootstrap"),
+        Column("standing", "vs best", None, "Tied: the paired test cannot tell it from the best"),
+        Column("accuracy", "accuracy", ".3f", "The share of segments named rightly"),
+        Column("macro_f1_fold_mean", "fold mean", ".3f", "Macro-F1 as a mean of the folds' scores"),
+        Column("balanced_accuracy", "balanced accuracy", ".3f", "Mean recall of the classes"),
+        Column("worst_person_f1", "worst person", ".3f", "The lowest macro-F1 of any one person"),
+        Column("p_holm", "p", p_value, "Paired t-test, with Holm's correction"),
+        Column("effect_size", "effect size", ".2f", "Mean difference over its standard deviation"),
+        Column("calibration_error", "calibration error", ".3f", "Confidence against accuracy"),
+        Column("macro_f1_seed_sd", "SD over seeds", ".3f", "Needs several seeds"),
+        Column("train_s_per_fold", "train s/fold", rounded, "Seconds to train on one fold"),
+        Column("latency_ms", "latency ms", rounded, "To encode and classify one segment"),
+        Column("parameters", "parameters", scaled("", "k", "M")),
+        Column("size_bytes", "size", scaled("B", "kB", "MB", "GB")),
+        Column("roc_auc_macro", "ROC-AUC", ".3f", "Mean of the classes"),
+        Column("roc_auc_micro", "micro ROC-AUC", ".3f"),
+        Column("getup_activity_accuracy", 'activities\' "accuracy"', ".4f"),
+        Column("getup_transition_accuracy", 'transitions\' "accuracy"', ".4f"),
+        Column("getup_activity_error", "activities' error", ".4f"),
+        Column("getup_transition_error", "transitions' error", ".4f"),
+        Column("leaky_protocol", "leaky split"),
+        Column("strict_protocol", "strict split"),
+        Column("leaky_macro_f1", "leaky macro-F1", ".3f"),
+        Column("strict_macro_f1", "strict macro-F1", ".3f"),
+        Column("control_macro_f1", "control's macro-F1", ".3f"),
+        Column("difference", "paired difference", "+.3f", "Mean over people or recordings"),
+        Column("gap", "gap", "+.3f"),
+        Column("mean_rank", "mean rank", ".2f"),
+        Column("seeds", "seeds", "d"),
+        Column("published", "published", ".4f"),
+        Column("ours", "ours", ".4f", "Under the paper's protocol"),
+        Column("ours_strict", "ours, strict", ".4f", "On unseen people, or held-out recordings"),
+        Column("where", "task: protocol; strict"),
+        Column("same_data", "same data"),
+        Column("remark", "note"),
+        Column("f1", "F1", ".3f"),
+        Column("roc_auc", "ROC-AUC", ".3f"),
+        Column("support", "segments", ",d"),
+        *(Column(name, name, ".3f") for name in ("precision", "recall", "specificity")),
+        *(Column(name, name) for name in ("task", "protocol", "model", "reason")),
+        *(Column(name, name) for name in ("class", "claim", "verdict")),
+    )
+}
+BRIEF = "rank name macro_f1 interval standing accuracy worst_person_f1 latency_ms"
+FULL = (
+    "rank name macro_f1 interval standing accuracy balanced_accuracy worst_person_f1 p_holm "
+    "effect_size calibration_error macro_f1_seed_sd train_s_per_fold latency_ms parameters "
+    "size_bytes"
+)
+GET_UP = (
+    "name macro_f1 accuracy getup_activity_accuracy getup_transition_accuracy "
+    "getup_activity_error getup_transition_error"
+)
+
+
+def table(keys: str, rows: Sequence[Row]) -> Table:
+    return Table([COLUMNS[key] for key in keys.split()], rows)
+
+
+def interval(metrics: Row) -> str | None:
+    low, high = metrics["macro_f1_low"], metrics["macro_f1_high"]
+    return None if low is None else f"{low:.3f}–{high:.3f}"
+
+
+def leaderboard(board: Board, keys: str = FULL) -> Table:
+    """With the task's own metric after the accuracy, if it is not there already."""
+    extra = board.task_config.get("metric")
+    if extra in COLUMNS and extra not in keys.split():
+        keys = keys.replace(" accuracy ", f" accuracy {extra} ")
+    rows = [
+        row
+        | {"name": row["model"] + " †" * bool(row["uses_context"])}
+        | {"interval": interval(row), "standing": _standing(row)}
+        for row in board.rows
+    ]
+    return table(keys, rows)
+
+
+def _standing(row: Row) -> str:
+    if row["status"] == "failed":
+        return "failed"
+    return "best" if row["rank"] == 1 else "tied" if row["tied_with_best"] else "worse"
+
+
+def classes(run: Run) -> Table:
+    columns = {"class": run.scores["classes"], **run.scores["per_class"]}
+    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    return table("class precision recall specificity f1 roc_auc support", rows)
+
+
+def claims(rows: Sequence[Row], notes: bool = True) -> Table:
+    def where(row: Row) -> str:
+        other_task = f"{row['strict_task']}: " * (row["strict_task"] != row["task"])
+        return f"{row['task']}: {row['protocol']}; {other_task}{row['strict_protocol']}"
+
+    keys = "claim published ours ours_strict same_data" + " model where remark" * notes
+    return table(keys, [row | {"where": where(row)} for row in rows])
+
+
+def ranks(ranking: Ranking) -> Table:
+    rows = [{"model": model, "mean_rank": rank} for model, rank in ranking.mean_ranks.items()]
+    return table("model mean_rank", rows)
+
+
+def leakage(rows: Sequence[Row]) -> Table:
+    keys = "task model leaky_macro_f1 strict_macro_f1 gap leaky_protocol strict_protocol"
+    return table(keys, rows)
+
+
+def control(rows: Sequence[Row]) -> Table:
+    keys = "task protocol verdict macro_f1 control_macro_f1 difference p_holm effect_size seeds"
+    return table(keys, rows)
+
+
+def left_out(rows: Sequence[Row]) -> Table:
+    """One row for all the models that a task leaves out for the same reason."""
+    models: dict[tuple[str, str], dict[str, None]] = {}
+    for row in rows:
+        models.setdefault((row["task"], row["reason"]), {})[row["model"]] = None
+    merged = [
+        {"task": task, "model": ", ".join(names), "reason": reason}
+        for (task, reason), names in models.items()
+    ]
+    return Table(
+        [COLUMNS["task"], replace(COLUMNS["model"], title="models"), COLUMNS["reason"]], merged
+    )
+
+
+def from_csv(path: Path) -> Table:
+    """Any small CSV file, its numbers rounded for reading."""
+    try:
+        frame = pd.read_csv(path, keep_default_na=False, na_values=[""])
+    except ValueError as error:
+        raise ImubenchError(f"{path} is damaged ({error}). Delete it and run again.") from error
+    styles: dict[str, str | Callable[[float], str]] = {"f": rounded, "i": "d"}
+    columns = [
+        Column(name, name.replace("_", " "), styles.get(frame[name].dtype.kind)) for name in frame
+    ]
+    return Table(columns, frame.astype(object).where(frame.notna(), None).to_dict("records"))

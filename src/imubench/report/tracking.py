@@ -1,0 +1,190 @@
+"""The only writer of MLflow, whose store is a view of the run files.
+
+An MLflow run carries a digest of what it shows, and is ended last. So one that has ended with the
+right digest is complete and is skipped; any other of the same model is deleted and written anew.
+"""
+
+import hashlib
+import json
+import logging
+import os
+import re
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from imubench.core.errors import ImubenchError
+from imubench.core.files import atomic
+from imubench.report import charts
+from imubench.report.markup import one_line, shorten
+from imubench.report.runs import Entry, Group, Run, load_groups
+
+if TYPE_CHECKING:
+    from mlflow import MlflowClient
+    from mlflow.entities import Run as Logged
+
+STORE = "mlflow.db"
+MODEL, DIGEST, SPLIT = "imubench.model", "imubench.digest", "imubench.split"
+PARENT, NOTE = "mlflow.parentRunId", "mlflow.note.content"
+# MLflow's own defaults retry a dead server for minutes.
+DEFAULTS = {
+    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
+    "MLFLOW_HTTP_REQUEST_TIMEOUT": "10",
+    "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
+}
+
+
+def log_runs(entries: Sequence[Entry]) -> None:
+    """Bring MLflow up to date: an experiment for each leaderboard, a run for each model."""
+    groups = load_groups(entries)
+    # MLflow reads these as it is imported.
+    os.environ.update(DEFAULTS | dict(os.environ), MLFLOW_DISABLE_TELEMETRY="true")
+    from mlflow import MlflowClient
+    from mlflow.exceptions import MlflowException
+    from sqlalchemy.exc import SQLAlchemyError
+
+    logging.getLogger("mlflow").setLevel(logging.WARNING)
+    address = os.environ.get("MLFLOW_TRACKING_URI")
+    try:
+        client = MlflowClient(address or _local_store())
+        for group in groups:
+            _update_experiment(client, group)
+    except (MlflowException, SQLAlchemyError, OSError) as error:
+        remedy = "Check or unset MLFLOW_TRACKING_URI" if address else f"Delete {STORE}"
+        message = (
+            f"Could not write to MLflow at {address or STORE}: {shorten(_cause(error), 200)}. "
+            f"No result is lost. {remedy}, and run again."
+        )
+        raise ImubenchError(re.sub(r"//[^/\s]*@", "//", message)) from error  # hides a password
+
+
+def _cause(error: BaseException) -> BaseException:
+    deeper = error.__cause__ or error.__context__
+    return _cause(deeper) if deeper else error
+
+
+def _local_store() -> str:
+    """The address of mlflow.db. It is made aside, because half a schema cannot be opened."""
+    from mlflow.store.db.utils import _initialize_tables
+    from sqlalchemy import URL, create_engine
+
+    def address(path: Path) -> str:
+        return URL.create("sqlite", database=str(path)).render_as_string()
+
+    path = Path(STORE).absolute()
+    if not path.exists():
+        with atomic(path) as scratch:
+            engine = create_engine(address(scratch))
+            _initialize_tables(engine)
+            engine.dispose()
+    return address(path)
+
+
+def _update_experiment(client: "MlflowClient", group: Group) -> None:
+    experiment = _experiment(client, group)
+    wanted = {run.model: _digest(run.about, run.scores) for run in group.runs}
+    wanted |= {model: _digest(failure) for model, failure in group.failures.items()}
+    splits = {run.about["split"] for run in group.runs}
+
+    logged = [run for run in _search(client, experiment) if MODEL in run.data.tags]
+    kept: dict[str, str] = {}
+    for run in logged:
+        tags, model = run.data.tags, run.data.tags[MODEL]
+        if PARENT in tags or run.info.status == "RUNNING" or model in kept:
+            continue
+        # A model that this build did not ask for stays for as long as it can be compared.
+        comparable = not splits or tags.get(SPLIT) in splits
+        if tags.get(DIGEST) == wanted[model] if model in wanted else comparable:
+            kept[model] = run.info.run_id
+    for run in logged:
+        if run.data.tags.get(PARENT, run.info.run_id) not in kept.values():
+            client.delete_run(run.info.run_id)
+
+    for finished in group.runs:
+        if finished.model not in kept:
+            _log_run(client, experiment, finished, wanted[finished.model])
+    for model in group.failures.keys() - kept.keys():
+        tags = {MODEL: model, DIGEST: wanted[model], NOTE: shorten(group.failures[model], 2000)}
+        failed = client.create_run(experiment, tags=tags, run_name=model)
+        client.set_terminated(failed.info.run_id, "FAILED")
+
+
+def _experiment(client: "MlflowClient", group: Group) -> str:
+    if found := client.get_experiment_by_name(group.name):
+        if found.lifecycle_stage == "deleted":
+            client.restore_experiment(found.experiment_id)
+        return found.experiment_id
+    # Without a kind, the UI opens on traces of language models instead of the table of runs.
+    tags = {"mlflow.experimentKind": "custom_model_development"}
+    for run in group.runs[:1]:
+        parts = (run.config[part].get("description") or "" for part in ("task", "protocol"))
+        tags[NOTE] = shorten(" ".join(parts), 2000)
+    return client.create_experiment(group.name, tags=tags)
+
+
+def _search(client: "MlflowClient", experiment: str) -> Iterator["Logged"]:
+    page = client.search_runs([experiment])
+    yield from page
+    while page.token:
+        page = client.search_runs([experiment], page_token=page.token)
+        yield from page
+
+
+def _digest(*content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def _log_run(client: "MlflowClient", experiment: str, run: Run, digest: str) -> None:
+    tags = {
+        MODEL: run.model,
+        DIGEST: digest,
+        SPLIT: run.about["split"],
+        NOTE: shorten(run.config["model"].get("description") or "", 2000),
+        "run_dir": run.folder.as_posix(),
+    }
+    run_id = client.create_run(experiment, tags=tags, run_name=run.model).info.run_id
+    values = run.metrics | run.cost | {"segments": run.scores["segments"]}
+    points = [(name, value, 0) for name, value in values.items()]
+    for name, curve in run.mean_curves().items():
+        points += [(name, value, int(epoch)) for epoch, value in curve.dropna().items()]
+    identity = {"fingerprint": run.about["fingerprint"], "uses_context": run.uses_context}
+    _log_values(client, run_id, run.config | identity, points)
+    for title, chart in charts.of_run(run).items():
+        client.log_text(run_id, str(chart), f"{title.lower().replace(' ', '-')}.svg")
+    client.log_dict(run_id, run.scores, "scores.json")
+
+    for trial in run.about.get("trials") or []:
+        tags = {MODEL: run.model, PARENT: run_id, "chosen": str(trial["chosen"])}
+        name = f"{run.model} fold {trial['fold']} trial {trial['number']}"
+        child = client.create_run(experiment, tags=tags, run_name=name).info.run_id
+        settings = trial["params"] | {"fold": trial["fold"]}
+        _log_values(client, child, settings, [("validation_score", trial["score"], 0)])
+        client.set_terminated(child, "FAILED" if trial["score"] is None else "FINISHED")
+    client.set_terminated(run_id)
+
+
+def _log_values(
+    client: "MlflowClient",
+    run_id: str,
+    settings: Mapping[str, Any],
+    points: Sequence[tuple[str, float | None, int]],
+) -> None:
+    from mlflow.entities import Metric, Param
+
+    now = int(time.time() * 1000)
+    client.log_batch(
+        run_id,
+        metrics=[Metric(key, value, now, step) for key, value, step in points if value is not None],
+        params=[Param(key, value) for key, value in dict(_flatten(settings)).items()],
+    )
+
+
+def _flatten(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    """Dotted keys, in the few characters and the lengths that MLflow accepts."""
+    for key, value in settings.items():
+        name = prefix + re.sub(r"[^\w.-]|\.\.+|^\.$", "_", one_line(key))
+        if isinstance(value, Mapping) and value:
+            yield from _flatten(value, f"{name}.")
+        else:
+            yield name[:250], shorten(value, 6000)
