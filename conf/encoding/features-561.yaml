@@ -1,0 +1,1 @@
+_target_: imubench.encodings.features_561.Features561
