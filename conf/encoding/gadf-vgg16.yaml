@@ -1,0 +1,11 @@
+_target_: imubench.encodings.embedding.Embedding
+backbone: vgg16
+weights: null
+image:
+  _target_: imubench.encodings.gramian.Gramian
+  method: difference
+  size: 128
+  scaling: window
+  form: rgb
+  acc_limit: 2.0  # g, for fixed scaling
+  gyro_limit: 4.0  # rad/s

@@ -1,0 +1,3 @@
+_target_: imubench.encodings.mtf.MarkovField
+size: ${budget.image_px}
+bins: 8

@@ -1,0 +1,3 @@
+_target_: imubench.encodings.recurrence.Recurrence
+size: ${budget.image_px}
+threshold: null

@@ -1,0 +1,3 @@
+_target_: imubench.encodings.spectrogram.Spectrogram
+size: ${budget.image_px}
+window: 32
