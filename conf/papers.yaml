@@ -54,10 +54,10 @@ claims:
     ours_strict: {task: hapt, protocol: subjects}
     same_data: true
     departures: >-
-      The paper's protocol is already strict, and these models see neighbouring windows. We cut
-      the windows and compute the 561 features from the raw recordings, and our folds hold other
-      people. The paper does not define its error; the mean error of one class against the rest
-      fits its Table III. Lower errors are better.
+      The paper's protocol is already strict, though it does not say who is in which fold. These
+      models see neighbouring windows, and everyone followed one script. We cut the windows and
+      compute the 561 features from the raw recordings. The paper does not define its error; the
+      mean error of one class against the rest fits its Table III. Lower errors are better.
   - <<: *getup
     claim: Transitions, (sensitivity + specificity) / 2
     published: 0.933

@@ -4,6 +4,7 @@ import sys
 
 import typer
 
+from imubench.cli import reference
 from imubench.core.errors import ImubenchError
 
 app = typer.Typer(
@@ -12,6 +13,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+app.add_typer(reference.app, name="reference")
 
 
 def main() -> None:

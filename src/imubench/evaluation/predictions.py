@@ -10,6 +10,7 @@ import pandas as pd
 from imubench.core.errors import ImubenchError
 from imubench.evaluation.metrics import confusions
 
+COLUMNS = ("subject", "recording", "start_s", "fold", "seed", "truth", "predicted")
 STRETCHES = 10
 
 
@@ -28,15 +29,16 @@ class Predictions:
         def damaged(cause: object) -> ImubenchError:
             return ImubenchError(f"{path} is damaged ({cause}). Delete its folder and run again.")
 
+        chances = [f"p_{name}" for name in classes]
         try:
             with path.open("rb") as stream:
-                table = pd.read_parquet(stream)
+                table = pd.read_parquet(stream, columns=[*COLUMNS, *chances])
             truth, predicted = (
                 pd.Index(classes).get_indexer(table[name]) for name in ("truth", "predicted")
             )
-            probabilities = table[[f"p_{name}" for name in classes]].to_numpy(float)
+            probabilities = table[chances].to_numpy(float)
         except (OSError, ValueError, KeyError) as error:
-            raise damaged(error) from error
+            raise damaged(str(error).partition("\n")[0]) from error
         if table.empty:
             raise ImubenchError(f"{path} has no labelled test segment. Choose another protocol.")
         if (truth < 0).any() or ((predicted < 0) & table["predicted"].notna()).any():

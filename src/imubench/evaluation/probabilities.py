@@ -20,7 +20,7 @@ def area(curve: np.ndarray) -> float:
     return float(np.trapezoid(curve[1], curve[0])) if curve.size else np.nan
 
 
-def thin(curve: np.ndarray, points: int = 60) -> np.ndarray:
+def thin(curve: np.ndarray, points: int = 100) -> np.ndarray:
     """At most `points` points, evenly spaced along a ROC curve: enough to draw it."""
     if curve.shape[1] <= points:
         return curve

@@ -34,8 +34,8 @@ def confusion(run: Run) -> Markup:
     rows = [shorten(name, 20) for name in run.scores["classes"]]
     columns = rows + ["(unknown)"] * bool(counts[:, -1].any())
     percent = np.nan_to_num(100 * ratio(counts, counts.sum(1, keepdims=True)))
-    margin = 24 + svg.LETTER * max(map(len, columns))
-    side = int(np.clip((svg.WIDTH - margin) // len(columns), 19, 40))
+    margin = 16 + svg.LETTER * max(map(len, columns))
+    side = int(np.clip((svg.WIDTH - margin - 2) // len(columns), 19, 40))
     width, height = side * len(columns), side * len(rows)
     canvas = Canvas(f"Confusion matrix of {run.model}", margin + width + 2, height + margin + 2)
     corners = [(margin, 1), (margin + width, 1), (margin + width, height + 1), (margin, height + 1)]
@@ -123,7 +123,7 @@ def spread(runs: Sequence[Run]) -> Markup:
     plot = svg.row_plot("Each person's score, by model", axis, [run.model for run in runs])
     for row, run in enumerate(runs):
         dots = (plot.at(score, row) for score in run.scores["people"].values())
-        plot.dots(dots, (ORANGE if run.uses_context else BLUE) + "80", 5)
+        plot.dots(dots, _colour(run) + "80", 5)
         x, y = plot.at(max(run.macro_f1, axis.ticks[0]), row)
         plot.lines([[(x, y - 5), (x, y + 5)]], INK, 2)
     plot.legend([("one person", BLUE + "80"), ("everyone, pooled", INK)])
@@ -149,10 +149,11 @@ def cost(ranked: dict[int, Run], measure: str, title: str) -> Markup | None:
         at = plot.at(*points[rank])
         plot.dots([at], "#fff", 17)
         plot.dots([at], _colour(ranked[rank], rank in front), 15)
-        plot.text(at[0], at[1] + 3, rank, "middle", 'fill="#fff" font-size="9"')
-    plot.legend([(f"{rank} {ranked[rank].model}", _colour(ranked[rank], True)) for rank in front])
+        ink = "#fff" if rank in front else INK
+        plot.text(at[0], at[1] + 3, rank, "middle", f'fill="{ink}" font-size="9"')
+    plot.legend([(f"{n} {ranked[n].model}", _colour(ranked[n], n in front)) for n in points])
     return plot.render()
 
 
-def _colour(run: Run, on_front: bool) -> str:
-    return GREY if not on_front else ORANGE if run.uses_context else BLUE
+def _colour(run: Run, strong: bool = True) -> str:
+    return (ORANGE if run.uses_context else BLUE) + ("" if strong else "48")

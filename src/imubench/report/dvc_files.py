@@ -20,12 +20,12 @@ def write_metrics(path: Path, results: Results) -> None:
 
 
 def write_plots(folder: Path, results: Results) -> None:
-    """Every run's score, and the curves and confusions of the headline leaderboard's best."""
+    """The headline leaderboard, and its best model: DVC draws one series for each revision."""
     folder.mkdir()
-    scores = [{"run": _name(run), **run.metrics} for run in results.runs]
+    leaders = results.headline.runs if results.headline else []
+    scores = [{"run": _name(run), **run.metrics} for run in leaders]
     write_csv(folder / "scores.csv", ["run", "macro_f1", "accuracy"], scores)
 
-    leaders = results.headline.runs if results.headline else []
     roc = [
         {"run": _name(run), "false_positive_rate": false, "true_positive_rate": true}
         for run in leaders[:1]

@@ -39,13 +39,15 @@ def _figures(results: Results) -> Iterator[tuple[str, Figure]]:
     yield "headline", headline(results.headline)
     if results.ranking:
         yield "critical-difference", critical_difference(results.ranking, len(results.ranked_on))
-    # The papers' own runs come first. Frozen features show what pretraining alone has learnt.
+    # The papers' own runs come first.
     claimed = [(row["task"], row["protocol"], row["model"]) for row in results.papers]
     order = {key: index for index, key in reversed(list(enumerate(claimed)))}
     runs = sorted(results.runs, key=lambda r: order.get((r.task, r.protocol, r.model), len(order)))
     if shown := _first_with("attention", runs):
         yield "attention", attention(*shown)
-    if shown := _first_with("features", sorted(runs, key=lambda run: "frozen" not in run.model)):
+    # Frozen features of people show what pretraining alone has learnt.
+    runs.sort(key=lambda run: ("frozen" not in run.model, run.scores["unit"] == "people"))
+    if shown := _first_with("features", runs):
         yield "tsne", embedding(*shown)
 
 
@@ -114,10 +116,14 @@ def attention(run: Run, weights: np.ndarray, labels: np.ndarray) -> Figure:
     figure = Figure(figsize=(7, 1.3 + 0.24 * len(present)))
     axes = figure.subplots()
     means = [weights[labels == label].mean(0) for label in present]
-    image = axes.imshow(means, aspect="auto", cmap="Blues", vmin=0)
+    steps = weights.shape[1]
+    extent = (-(steps // 2) - 0.5, steps - steps // 2 - 0.5, len(present) - 0.5, -0.5)
+    image = axes.imshow(means, aspect="auto", cmap="Blues", vmin=0, extent=extent)
     axes.set_yticks(range(len(present)), _names(run, present))
     axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
-    axes.set(xlabel="step in the sequence of windows", title=f"Attention of {_title(run)}")
+    axes.set(
+        xlabel="windows before and after the one classified", title=f"Attention of {_title(run)}"
+    )
     figure.colorbar(image, label="mean weight")
     return figure
 
@@ -133,13 +139,13 @@ def embedding(run: Run, features: np.ndarray, labels: np.ndarray) -> Figure:
     axes = figure.subplots()
     present = np.unique(labels[rows])
     for index, label in enumerate(present):
-        style = {"color": f"C{index % 10}", "marker": "o^sD"[index // 10 % 4]}
-        axes.plot(*points[labels[rows] == label].T, linestyle="", markersize=4, **style)
+        colour, marker = f"C{index % 10}", "o^sD"[index // 10 % 4]
+        axes.plot(*points[labels[rows] == label].T, marker, color=colour, markersize=4)
     axes.set(xticks=[], yticks=[], title=f"t-SNE of the features of {_title(run)}")
     if len(present) <= 40:
         columns = 1 + (len(present) > 20)
         names = _names(run, present)
-        figure.legend(axes.lines, names, loc="outside right", ncols=columns, frameon=False)
+        figure.legend(axes.lines, names, loc="outside right center", ncols=columns, frameon=False)
     return figure
 
 

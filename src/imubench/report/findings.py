@@ -60,7 +60,7 @@ def answer(board: Board) -> Answer:
     )
 
 
-def rank_across_tasks(boards: Sequence[Board]) -> tuple[list[Board], Ranking] | None:
+def rank_across_tasks(boards: Sequence[Board]) -> tuple[list[Board], Ranking | None]:
     """Rank single-window models on a large block of tasks on which all of them ran.
 
     Ranks compare only if every task ranks the same models. Starting from each task in turn, the
@@ -81,7 +81,7 @@ def rank_across_tasks(boards: Sequence[Board]) -> tuple[list[Board], Ranking] | 
             if len(shared - {BASELINE}) > 1:
                 blocks.append((chosen, sorted(shared)))
     if not blocks:
-        return None
+        return [], None
     chosen, models = max(blocks, key=lambda block: len(block[0]) * len(block[1]))
     scores = [[board.by_model[model].macro_f1 for model in models] for board in chosen]
     return chosen, rank_models(models, np.array(scores))

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -27,9 +28,18 @@ def one_line(text: object) -> str:
     return " ".join("".join(shown).split())
 
 
+def breadth(text: str) -> int:
+    """Columns on a terminal, where Chinese and Japanese letters take two."""
+    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text)
+
+
 def shorten(text: object, limit: int) -> str:
+    """One line, at most `limit` columns wide."""
     line = one_line(text)
-    return line if len(line) <= limit else line[: limit - 1] + "…"
+    if breadth(line) <= limit:
+        return line
+    fitting = sum(end < limit for end in accumulate(map(breadth, line)))
+    return line[:fitting] + "…"
 
 
 def markdown_text(text: object) -> str:
@@ -38,7 +48,7 @@ def markdown_text(text: object) -> str:
 
 
 def latex_text(text: object) -> str:
-    return one_line(text).translate(str.maketrans(LATEX))
+    return "".join(LATEX.get(letter, letter) for letter in one_line(text))
 
 
 def csv_cell(value: Any) -> Any:
@@ -103,13 +113,13 @@ class Table:
     def plain(self, width: int) -> str:
         """Aligned columns. The widest gives way if the whole is wider than `width`."""
         lines = self.cells()
-        widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
+        widths = [max(map(breadth, cells)) for cells in zip(*lines, strict=True)]
         widths[widths.index(max(widths))] -= max(0, sum(widths) + 2 * (len(widths) - 1) - width)
-        return "".join(
-            "  ".join(
-                format(shorten(cell, room), f"{'>' if column.style else '<'}{room}")
-                for cell, room, column in zip(line, widths, self.columns, strict=True)
-            ).rstrip()
-            + "\n"
-            for line in lines
-        )
+
+        def fit(cell: str, room: int, column: Column) -> str:
+            cell = shorten(cell, room)
+            padding = " " * (room - breadth(cell))
+            return padding + cell if column.style else cell + padding
+
+        fitted = ("  ".join(map(fit, line, widths, self.columns)) for line in lines)
+        return "".join(line.rstrip() + "\n" for line in fitted)

@@ -11,6 +11,7 @@ from PIL import Image
 
 from imubench.report import charts, documents, findings, papers, tables
 from imubench.report.boards import Board
+from imubench.report.markup import one_line
 from imubench.report.results import Results
 from imubench.report.runs import Entry, Run
 
@@ -27,6 +28,7 @@ def render(
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        finalize=_printable,
     )
     environment.globals.update(
         charts=charts,
@@ -45,6 +47,10 @@ def render(
             title: tables.from_csv(Path(folder, "summary.csv")) for title, folder in studies.items()
         },
     )
+
+
+def _printable(value: object) -> object:
+    return one_line(value) if type(value) is str and not value.isprintable() else value
 
 
 def _contenders(board: Board) -> dict[int, Run]:

@@ -44,6 +44,8 @@ def paper_rows(
             for side, key in keys.items()
             if values[side] is None
         ]
+        if not reasons.keys() & keys.values() and not runs.keys() & keys.values():
+            absent = ["Not run in this build."]
         remark = _join(*dict.fromkeys(absent), claim.get("note"))
         both = None not in (values["ours"], claim["published"])
         rows.append(
@@ -88,6 +90,12 @@ def _check(claim: Entry) -> None:
         raise ImubenchError(
             f"conf/papers.yaml: add {', '.join(missing)} to the claim '{claim.get('claim', '?')}'."
         )
+    published = claim["published"]
+    if published is not None and not (isinstance(published, int | float) and 0 <= published <= 1):
+        raise ImubenchError(
+            f"conf/papers.yaml: the claim '{claim['claim']}' has published: {published}. "
+            "Give a number from 0 to 1, or null."
+        )
     if claim["metric"] not in LEADERBOARD_COLUMNS:
         raise unknown("conf/papers.yaml metric", claim["metric"], LEADERBOARD_COLUMNS)
 
@@ -95,7 +103,7 @@ def _check(claim: Entry) -> None:
 def _absence(key: tuple[str, str, str], row: Row | None, reason: str | None) -> str:
     if row:
         return f"Failed under {key[1]}." if row["failure"] else "This task has no such metric."
-    return f"Not run: {reason.rstrip('.')}." if reason else "Not run in this build."
+    return f"Not run: {reason.rstrip('.')}." if reason else f"Not run under {key[1]}."
 
 
 def _join(*sentences: str | None) -> str:

@@ -24,6 +24,6 @@ class Results:
         self.headline = headline_board(self.boards)
         self.answers = [findings.answer(board) for board in main_boards(self.boards)]
         self.papers = paper_rows(claims, self.boards, self.left_out)
-        self.ranked_on, self.ranking = findings.rank_across_tasks(self.boards) or ([], None)
+        self.ranked_on, self.ranking = findings.rank_across_tasks(self.boards)
         self.leakage = findings.leakage_gaps(self.boards)
         self.controls = findings.controls(self.boards, claims)

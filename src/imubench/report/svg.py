@@ -27,7 +27,7 @@ PALETTE = [
     "#6a1b9a",
 ]
 WIDTH = 360  # fits a phone without shrinking the text
-LETTER = 6.2  # the width of an average letter
+LETTER = 6  # the width of an average letter
 Point = tuple[float, float]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -40,7 +41,7 @@ COLUMNS = {
         Column("macro_f1", "macro-F1", ".3f", "Mean F1 of the classes, pooled over test folds"),
         Column("interval", "95% interval", None, "From a bootstrap"),
         Column("standing", "vs best", None, "Tied: the paired test cannot tell it from the best"),
-        Column("accuracy", "accuracy", ".3f", "The share of segments named rightly"),
+        Column("accuracy", "accuracy", ".3f", "The share of segments that it gets right"),
         Column("macro_f1_fold_mean", "fold mean", ".3f", "Macro-F1 as a mean of the folds' scores"),
         Column("balanced_accuracy", "balanced accuracy", ".3f", "Mean recall of the classes"),
         Column("worst_person_f1", "worst person", ".3f", "The lowest macro-F1 of any one person"),
@@ -70,7 +71,7 @@ COLUMNS = {
         Column("published", "published", ".4f"),
         Column("ours", "ours", ".4f", "Under the paper's protocol"),
         Column("ours_strict", "ours, strict", ".4f", "On unseen people, or held-out recordings"),
-        Column("where", "task: protocol; strict"),
+        Column("where", "task and protocols"),
         Column("same_data", "same data"),
         Column("remark", "note"),
         Column("f1", "F1", ".3f"),
@@ -128,12 +129,12 @@ def classes(run: Run) -> Table:
     return table("class precision recall specificity f1 roc_auc support", rows)
 
 
-def claims(rows: Sequence[Row], notes: bool = True) -> Table:
+def claims(rows: Sequence[Row]) -> Table:
     def where(row: Row) -> str:
-        other_task = f"{row['strict_task']}: " * (row["strict_task"] != row["task"])
-        return f"{row['task']}: {row['protocol']}; {other_task}{row['strict_protocol']}"
+        parts = (row[key] for key in ("task", "protocol", "strict_task", "strict_protocol"))
+        return ", ".join(dict.fromkeys(parts))
 
-    keys = "claim published ours ours_strict same_data" + " model where remark" * notes
+    keys = "claim published ours ours_strict same_data model where remark"
     return table(keys, [row | {"where": where(row)} for row in rows])
 
 
@@ -166,12 +167,17 @@ def left_out(rows: Sequence[Row]) -> Table:
     )
 
 
-def from_csv(path: Path) -> Table:
-    """Any small CSV file, its numbers rounded for reading."""
+def read_csv(path: Path, **options: Any) -> pd.DataFrame:
+    """Only an empty cell is missing: a task may be called "NA"."""
     try:
-        frame = pd.read_csv(path, keep_default_na=False, na_values=[""])
+        return pd.read_csv(path, keep_default_na=False, na_values=[""], **options)
     except ValueError as error:
         raise ImubenchError(f"{path} is damaged ({error}). Delete it and run again.") from error
+
+
+def from_csv(path: Path) -> Table:
+    """Any small CSV file, its numbers rounded for reading."""
+    frame = read_csv(path)
     styles: dict[str, str | Callable[[float], str]] = {"f": rounded, "i": "d"}
     columns = [
         Column(name, name.replace("_", " "), styles.get(frame[name].dtype.kind)) for name in frame

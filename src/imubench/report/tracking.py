@@ -24,9 +24,10 @@ if TYPE_CHECKING:
     from mlflow import MlflowClient
     from mlflow.entities import Run as Logged
 
-STORE = "mlflow.db"
+STORE, ARTIFACTS = "mlflow.db", "mlruns/imubench"
 MODEL, DIGEST, SPLIT = "imubench.model", "imubench.digest", "imubench.split"
 PARENT, NOTE = "mlflow.parentRunId", "mlflow.note.content"
+SHOWN = ("macro_f1", "accuracy", "worst_person_f1", "latency_ms", "train_s_per_fold", "parameters")
 # MLflow's own defaults retry a dead server for minutes.
 DEFAULTS = {
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
@@ -48,8 +49,9 @@ def log_runs(entries: Sequence[Entry]) -> None:
     address = os.environ.get("MLFLOW_TRACKING_URI")
     try:
         client = MlflowClient(address or _local_store())
+        artifacts = None if address else Path(ARTIFACTS).absolute().as_uri()
         for group in groups:
-            _update_experiment(client, group)
+            _update_runs(client, _experiment(client, group, artifacts), group)
     except (MlflowException, SQLAlchemyError, OSError) as error:
         remedy = "Check or unset MLFLOW_TRACKING_URI" if address else f"Delete {STORE}"
         message = (
@@ -66,23 +68,22 @@ def _cause(error: BaseException) -> BaseException:
 
 def _local_store() -> str:
     """The address of mlflow.db. It is made aside, because half a schema cannot be opened."""
-    from mlflow.store.db.utils import _initialize_tables
-    from sqlalchemy import URL, create_engine
+    from mlflow import MlflowClient
+    from sqlalchemy import URL
 
     def address(path: Path) -> str:
         return URL.create("sqlite", database=str(path)).render_as_string()
 
     path = Path(STORE).absolute()
     if not path.exists():
+        for unfinished in path.parent.glob(f".*.{STORE}*"):
+            unfinished.unlink()
         with atomic(path) as scratch:
-            engine = create_engine(address(scratch))
-            _initialize_tables(engine)
-            engine.dispose()
+            MlflowClient(address(scratch)).search_experiments()
     return address(path)
 
 
-def _update_experiment(client: "MlflowClient", group: Group) -> None:
-    experiment = _experiment(client, group)
+def _update_runs(client: "MlflowClient", experiment: str, group: Group) -> None:
     wanted = {run.model: _digest(run.about, run.scores) for run in group.runs}
     wanted |= {model: _digest(failure) for model, failure in group.failures.items()}
     splits = {run.about["split"] for run in group.runs}
@@ -110,17 +111,34 @@ def _update_experiment(client: "MlflowClient", group: Group) -> None:
         client.set_terminated(failed.info.run_id, "FAILED")
 
 
-def _experiment(client: "MlflowClient", group: Group) -> str:
-    if found := client.get_experiment_by_name(group.name):
-        if found.lifecycle_stage == "deleted":
-            client.restore_experiment(found.experiment_id)
-        return found.experiment_id
-    # Without a kind, the UI opens on traces of language models instead of the table of runs.
-    tags = {"mlflow.experimentKind": "custom_model_development"}
-    for run in group.runs[:1]:
-        parts = (run.config[part].get("description") or "" for part in ("task", "protocol"))
-        tags[NOTE] = shorten(" ".join(parts), 2000)
-    return client.create_experiment(group.name, tags=tags)
+def _experiment(client: "MlflowClient", group: Group, artifacts: str | None) -> str:
+    name = f"{group.task} ({group.protocol})"  # the UI would take a slash for a folder
+    found = client.get_experiment_by_name(name)
+    if found and found.lifecycle_stage == "deleted":
+        client.restore_experiment(found.experiment_id)
+    if found and artifacts and found.artifact_location != artifacts:
+        # The workspace was moved or copied, and this experiment would write to the old place.
+        client.rename_experiment(found.experiment_id, f"{name} before move {found.experiment_id}")
+        client.delete_experiment(found.experiment_id)
+        found = None
+    found = found or client.get_experiment(client.create_experiment(name, artifacts))
+    for key, value in _presentation(found.experiment_id).items():
+        if key not in found.tags:
+            client.set_experiment_tag(found.experiment_id, key, value)
+    return found.experiment_id
+
+
+def _presentation(experiment: str) -> dict[str, str]:
+    """A saved view with the leaderboard's columns, and a link to it: the UI shows no metric."""
+    columns = [f"metrics.`{name}`" for name in SHOWN] + ["params.`uses_context`"]
+    state = {"selectedColumns": columns, "orderByKey": columns[0], "orderByAsc": False}
+    view = {"name": "Leaderboard", "createdAt": int(time.time() * 1000), "state": json.dumps(state)}
+    query = "workflowType=machine_learning&viewStateShareKey=leaderboard"
+    return {
+        "mlflow.experimentKind": "custom_model_development",
+        "mlflow.sharedViewState.leaderboard": json.dumps(view),
+        NOTE: f"[Open the leaderboard](#/experiments/{experiment}/runs?{query})",
+    }
 
 
 def _search(client: "MlflowClient", experiment: str) -> Iterator["Logged"]:
