@@ -68,7 +68,7 @@ class Plot(Encoding):
         return limits[max("xyz".find(channel[-1]), 0)]
 
 
-@njit(cache=True)
+@njit(cache=True, fastmath=True, error_model="numpy")
 def _draw(heights: np.ndarray, line_px: np.float32, images: np.ndarray) -> None:
     rows, panels, samples = heights.shape
     size = images.shape[-1]
@@ -84,7 +84,7 @@ def _draw(heights: np.ndarray, line_px: np.float32, images: np.ndarray) -> None:
                 _stroke(image, np.float32(t) * step - half, y, step, rise, line_px * half + half)
 
 
-@njit(cache=True, fastmath=True, inline="always", error_model="numpy")
+@njit(inline="always")
 def _stroke(
     image: np.ndarray,
     x: np.float32,
