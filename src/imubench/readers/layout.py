@@ -1,0 +1,124 @@
+"""Where the table is in a text file: its separator, title rows, header and decimal mark."""
+
+import csv
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from imubench.core.errors import ImubenchError
+from imubench.readers import cells, limits
+from imubench.readers.columns import find_triads
+from imubench.readers.problems import NoMotion
+
+HEAD_ROWS = 400
+_SEPARATORS = (",", ";", "\t", "|", " ")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`names` are empty without a header. Data follow the first `skip` lines; `head` starts it."""
+
+    separator: str
+    skip: int
+    preamble: str
+    names: list[str]
+    head: list[list[str]]
+    marks: list[str]
+
+
+def split(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        return re.findall(r'"[^"]*"|\S*\d-\d+-\d+ \d+:\S+|\S+(?: [(\[]\S*[)\]])?', line)
+    line = line.rstrip("; ") if separator == "," else line
+    if '"' not in line:
+        return line.split(separator)
+    try:
+        row = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    except csv.Error:
+        return [line]
+    # A spreadsheet that took each line for one cell saves it in quotes.
+    return (
+        split(row[0], separator) if len(row) == 1 and row[0] != line and len(line) < 9999 else row
+    )
+
+
+def used_width(row: list[str]) -> int:
+    return next((i + 1 for i in reversed(range(len(row))) if row[i].strip()), 0)
+
+
+def find_layout(text: str, where: str) -> Layout:
+    lines = text.split("\n")
+    filled = [i for i, line in enumerate(lines[:20_000]) if line.strip(' \t,;|"')][:HEAD_ROWS]
+    if not filled:
+        raise NoMotion(f"{where} is empty. Export it again.")
+    probe = [lines[i][:5000] for i in filled[:: 1 + len(filled) // 30] + filled[-2:]]
+    separator = max(_SEPARATORS, key=lambda s: sum(_numbers(split(line, s)) for line in probe))
+    rows = [split(lines[i], separator) for i in filled]
+    limits.check(where, "the number of columns", max(map(used_width, rows)), limits.COLUMNS)
+    first = next(
+        (i for i in range(len(rows)) if all(_numbers(row) >= 3 for row in rows[i : i + 3])), None
+    )
+    first = _first_of_few(rows, where) if first is None else first
+    header, start, names = _header(rows, first)
+    head = rows[start:]
+    width = Counter(map(used_width, head)).most_common(1)[0][0]
+    if names and width == len(names) + 1 and all(row[0].strip('" ').isdecimal() for row in head):
+        numbers = [int(row[0].strip('" ')) for row in head]
+        if numbers == list(range(1, len(head) + 1)):  # R writes row numbers without a name
+            names = ["", *names]
+    if names and width > len(names):
+        raise ImubenchError(
+            f"{where}: the header has {len(names)} columns but line {filled[start] + 1} has "
+            f"{width}. If commas mark both decimals and columns, export with another separator."
+        )
+    width = len(names) or width
+    columns = [[row[i] for row in head[:60] if i < len(row)] for i in range(width)]
+    commas = sum("," in cell and cells.is_number(cell) for column in columns for cell in column)
+    points = sum("." in cell and cells.is_number(cell) for column in columns for cell in column)
+    usual = "," if commas > points else "."
+    marks = [usual] * width
+    if commas:
+        usual = cells.decimal_mark((cell for column in columns for cell in column), usual)
+        marks = [cells.decimal_mark(column, usual) for column in columns]
+    preamble = "\n".join(lines[: filled[header]])
+    return Layout(separator, filled[start], preamble, names or [""] * width, head, marks)
+
+
+def _numbers(row: list[str]) -> int:
+    return sum(map(cells.is_number, row))
+
+
+def _first_of_few(rows: list[list[str]], where: str) -> int:
+    """The first data row of a file in which such rows never follow each other."""
+    for i, row in enumerate(rows):
+        if _numbers(row) >= 3:
+            return i
+    raise NoMotion(f"{where} has no rows with three or more numbers. Is it a sensor export?")
+
+
+def _header(rows: list[list[str]], first: int) -> tuple[int, int, list[str]]:
+    """The header's row, the first data row and the column names, units included."""
+    above = [i for i in reversed(range(first)) if _numbers(rows[i]) < 3]
+    header = next((i for i in above if find_triads(rows[i])), None)
+    if header is None:
+        wide = [i for i in above[:2] if used_width(rows[i]) >= max(3, used_width(rows[first]) - 1)]
+        if not wide:
+            return first, first, []
+        header = min(wide)
+    names = [cell.strip() for cell in rows[header]]
+    if names[0] in ("#", "%", "//") and len(names) > len(rows[first]):
+        del names[0]
+    names = names[: max(used_width(names), used_width(rows[first]))]
+    if header and len(set(filter(None, names))) < sum(map(bool, names)):
+        title = ""  # X, Y, Z, X, Y, Z under cells that each span a sensor
+        for i, cell in enumerate(rows[header - 1][: len(names)] + [""] * len(names)):
+            title = cell.strip() or title
+            if i < len(names) and used_width(rows[header - 1]) > 1:
+                names[i] = f"{title} {names[i]}".strip()
+    start = header + 1
+    while start < first and not _numbers(rows[start]) and not re.search(r"\d:\d", rows[start][0]):
+        if used_width(rows[start]) > 2 and rows[start] != rows[header]:
+            for i, unit in enumerate(rows[start][: len(names)]):
+                names[i] += f" ({unit.strip()})" if unit.strip(" -=") else ""
+        start += 1
+    return header, start, names

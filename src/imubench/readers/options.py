@@ -1,0 +1,47 @@
+"""What a user can say about files that do not say it themselves."""
+
+import codecs
+import math
+from dataclasses import dataclass
+
+from imubench.core.errors import ImubenchError, unknown
+
+CHOICES = {
+    "time_unit": ("s", "ms", "us", "ns", "min", "h", "days"),
+    "sensor": ("acc", "lin_acc", "gyro"),
+    "gravity": ("included", "removed"),
+    "date_order": ("dmy", "mdy"),
+}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each field is the command-line option of the same name; None leaves it to the file."""
+
+    columns: str | None = None
+    sensor: str | None = None
+    device: str | None = None
+    acc_unit: str | None = None
+    gyro_unit: str | None = None
+    time_unit: str | None = None
+    gravity: str | None = None
+    sample_rate: float | None = None
+    flip_acc: bool = False
+    max_gap: float = 1.0
+    date_order: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if (value := getattr(self, name)) is not None and value not in choices:
+                raise unknown(f"--{name.replace('_', '-')}", value, choices)
+        for name in ("sample_rate", "max_gap"):
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, int | float) and 0 < value < math.inf):
+                raise ImubenchError(f"--{name.replace('_', '-')} must be above 0, not {value}.")
+        try:
+            codecs.encode("", self.encoding or "utf-8").decode(self.encoding or "utf-8")
+        except (LookupError, TypeError, AttributeError):
+            raise ImubenchError(
+                f"Unknown --encoding '{self.encoding}'. Examples: utf-8, cp1252, gb18030."
+            ) from None
