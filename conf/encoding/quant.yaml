@@ -1,0 +1,3 @@
+_target_: imubench.encodings.quant.Quant
+depth: 3
+divisor: 8

@@ -1,0 +1,17 @@
+description: Two convolutions on raw windows.
+citation: Boukhennoufa et al., Improving the activity recognition using GMAF and transfer learning
+encoding: raw
+estimator:
+  _target_: imubench.training.neural.Neural
+  network:
+    _target_: imubench.models.cnn1d.Cnn1d
+    _partial_: true
+    filters: 64
+    kernel: 2
+    pool: 2
+  recipe:
+    _target_: imubench.training.recipe.Recipe
+    epochs: 30
+    max_steps: 1000
+    learning_rate: 0.003
+    schedule: one-cycle

@@ -1,0 +1,20 @@
+description: Four convolutions and an LSTM.
+citation: Ordóñez and Roggen, Deep convolutional and LSTM recurrent neural networks
+encoding: raw
+estimator:
+  _target_: imubench.training.neural.Neural
+  augmentation: {_target_: imubench.training.augmentation.Augmentation}
+  network:
+    _target_: imubench.models.deepconvlstm.DeepConvLstm
+    _partial_: true
+    filters: 16
+    hidden: 64
+    layers: 1
+    strides: [2, 2, 2, 1]
+  recipe:
+    _target_: imubench.training.recipe.Recipe
+    epochs: 30
+    max_steps: 1000
+    learning_rate: 0.004
+    weight_decay: 0.01
+    schedule: one-cycle

@@ -1,0 +1,10 @@
+defaults: [gait-scratch, _self_]
+description: DeepGaitID pretrained to tell walkers apart, then retrained in every layer.
+pretrain: # a task's own dataset is left out
+  tasks: [gait-id, hapt-gait, motionsense-gait]
+  encoding: {sensors: [acc]}
+  estimator:
+    network: {head: []}
+    recipe:
+      {epochs: 20, max_steps: 2000, batch_size: 64, optimiser: adam, learning_rate: 0.003,
+       schedule: one-cycle, patience: null}

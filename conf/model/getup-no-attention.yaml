@@ -1,0 +1,3 @@
+defaults: [getup, _self_]
+description: Get Up! without attention.
+estimator: {network: {attention: false}}

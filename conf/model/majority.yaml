@@ -1,0 +1,4 @@
+description: Always the commonest class.
+encoding: statistics
+estimator:
+  _target_: imubench.models.majority.Majority

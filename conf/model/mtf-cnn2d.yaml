@@ -1,0 +1,18 @@
+description: Two 2-D convolutions on Markov transition fields.
+citation: Wang and Oates, Imaging time-series to improve classification and imputation
+encoding: mtf
+estimator:
+  _target_: imubench.training.neural.Neural
+  network:
+    _target_: imubench.models.cnn2d.Cnn2d
+    _partial_: true
+    filters: 16
+    kernel: 3
+    stride: 1
+  recipe:
+    _target_: imubench.training.recipe.Recipe
+    epochs: 30
+    max_steps: 1000
+    batch_size: 32
+    learning_rate: 0.003
+    schedule: one-cycle

@@ -1,0 +1,16 @@
+description: A new last layer on a frozen EfficientNet-Lite0, which sees stacked plots.
+citation: Dominguez Veiga et al., Feature-free activity classification of inertial sensor data
+encoding: plot-effnet
+estimator:
+  _target_: imubench.training.neural.Neural
+  network:
+    _target_: imubench.models.last_layer.LastLayer
+    _partial_: true
+  recipe:
+    _target_: imubench.training.recipe.Recipe
+    epochs: 40
+    max_steps: 3000
+    batch_size: 100
+    learning_rate: 0.003
+    weight_decay: 0.1
+    schedule: one-cycle

@@ -1,0 +1,19 @@
+description: Five small convolutions on each sensor's axes and magnitude.
+citation: Nattuva, Human activity classification from time-series data
+encoding: raw-magnitudes
+estimator:
+  _target_: imubench.training.neural.Neural
+  scaling: l2
+  network:
+    _target_: imubench.models.sensornet.SensorNet
+    _partial_: true
+    filters: 64
+    activation: relu
+  recipe:
+    _target_: imubench.training.recipe.Recipe
+    epochs: 30
+    max_steps: 1500
+    batch_size: 32
+    optimiser: adam
+    learning_rate: 0.001
+    patience: 10

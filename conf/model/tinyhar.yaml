@@ -1,0 +1,17 @@
+description: Convolutions, attention across channels, an LSTM and attention over time.
+citation: Zhou et al., TinyHAR
+encoding: raw
+estimator:
+  _target_: imubench.training.neural.Neural
+  augmentation: {_target_: imubench.training.augmentation.Augmentation}
+  network:
+    _target_: imubench.models.tinyhar.TinyHar
+    _partial_: true
+    filters: 20
+  recipe:
+    _target_: imubench.training.recipe.Recipe
+    epochs: 30
+    max_steps: 1000
+    learning_rate: 0.004
+    weight_decay: 0.01
+    schedule: one-cycle

@@ -1,0 +1,3 @@
+description: People dealt round-robin into 10 folds.
+leaky: false
+splitter: {_target_: imubench.evaluation.protocols.Subjects, folds: 10}

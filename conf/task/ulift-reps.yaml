@@ -1,0 +1,7 @@
+format_version: 1
+description: Fifteen gym exercises, one repetition at a time.
+dataset: ulift
+filter: {rate: 50, cutoff_hz: 20, order: 8}
+segmentation: {_target_: imubench.signals.repetitions.Repetitions, length: 250}
+protocols: [random-80-20, subjects]
+caveat: Each recording holds one class, which flatters models that use context.

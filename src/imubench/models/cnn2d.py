@@ -1,0 +1,34 @@
+"""The 2-D CNN of Boukhennoufa et al., "Improving the activity recognition using GMAF"."""
+
+import torch
+from torch import nn
+
+
+class Cnn2d(nn.Sequential):
+    """Two convolutions, each pooled, and a dense layer. The paper names no pooling."""
+
+    def __init__(
+        self,
+        shape: tuple[int, ...],
+        classes: int,
+        filters: int = 64,
+        kernel: int = 2,
+        stride: int = 1,
+        dropout: float = 0.25,
+    ) -> None:
+        body = nn.Sequential(
+            nn.Conv2d(shape[0], filters, kernel, stride, padding=1),
+            nn.MaxPool2d(2),
+            nn.ReLU(),
+            nn.Conv2d(filters, filters, kernel, padding=1),
+            nn.MaxPool2d(2),
+            nn.ReLU(),
+            nn.Flatten(),
+            nn.Dropout(dropout),
+        )
+        width = body(torch.zeros(1, *shape)).shape[1]
+        super().__init__(*body, nn.Linear(width, 64), nn.ReLU(), nn.Linear(64, classes))
+
+    def forward(self, input: torch.Tensor) -> torch.Tensor:
+        # Pooling is several times faster on a CPU in this layout.
+        return super().forward(input.contiguous(memory_format=torch.channels_last))

@@ -1,0 +1,122 @@
+"""Sequence decoders: from one recording's segment probabilities to its labels."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+
+from imubench.core.portable import Portable
+from imubench.core.recording import UNLABELLED
+
+# A transition's class id, with the ids of the activities that may come before and after it.
+Rules = Mapping[int, tuple[Sequence[int], Sequence[int]]]
+
+
+class Decoder(Portable, ABC):
+    def fit(self, sequences: Sequence[np.ndarray], classes: int, rules: Rules) -> Self:
+        """A copy that has learned from the training side's label sequences."""
+        return self
+
+    @abstractmethod
+    def decode(self, probabilities: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """New probabilities of the same shape, and labels, `UNLABELLED` where unknown."""
+
+
+@dataclass(frozen=True, eq=False)
+class HiddenMarkov(Decoder):
+    """Forward-backward smoothing, with transitions counted on the training side.
+
+    Rabiner, "A tutorial on hidden Markov models". Each class has a twin state, "unlabelled, after
+    this class", which any segment fits equally. It carries the order of activities across pauses.
+    Probabilities are raised to `evidence`, since overlapping windows are not independent.
+    """
+
+    evidence: float = 1.0
+    pseudocount: float = 0.05
+    transitions: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))
+
+    def fit(self, sequences: Sequence[np.ndarray], classes: int, rules: Rules) -> Self:
+        counts = np.zeros((2 * classes, 2 * classes))
+        counts[:, :classes] = self.pseudocount
+        for labels in sequences:
+            labelled = labels != UNLABELLED
+            latest = np.maximum.accumulate(np.where(labelled, np.arange(len(labels)), -1))
+            states = (labels[latest] + classes * ~labelled)[latest >= 0]
+            np.add.at(counts, (states[:-1], states[1:]), 1)
+        return replace(self, transitions=counts / counts.sum(axis=1, keepdims=True))
+
+    def decode(self, probabilities: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        steps, classes = probabilities.shape
+        fit = (classes * probabilities.astype(np.float64) + 1e-6) ** self.evidence
+        fit = np.hstack([fit, np.ones_like(fit)])
+        forward, backward = fit.copy(), np.ones_like(fit)
+        for step in range(1, steps):
+            forward[step] *= forward[step - 1] @ self.transitions / forward[step - 1].sum()
+        for step in range(steps - 2, -1, -1):
+            message = self.transitions @ (backward[step + 1] * fit[step + 1])
+            backward[step] = message / message.sum()
+        posterior = (forward * backward)[:, :classes]
+        posterior /= posterior.sum(axis=1, keepdims=True)
+        return posterior, posterior.argmax(axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class TransitionRules(Decoder):
+    """Name each run of "transition" by the activities around it, or leave it unknown.
+
+    Chandrasekaran et al., "Get Up!", Table I. `table[before, after]` is the transition's class.
+    """
+
+    table: np.ndarray = field(default_factory=lambda: np.empty((0, 0), int))
+
+    def fit(self, sequences: Sequence[np.ndarray], classes: int, rules: Rules) -> Self:
+        table = np.full((classes, classes), UNLABELLED)
+        for transition, (before, after) in rules.items():
+            table[np.ix_(before, after)] = transition
+        return replace(self, table=table)
+
+    def decode(self, probabilities: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        transitions = np.unique(self.table[self.table != UNLABELLED])
+        if not len(transitions):
+            return probabilities, probabilities.argmax(axis=1)
+        mass = probabilities[:, transitions].sum(axis=1)
+        named = probabilities.copy()
+        named[:, transitions] = 0
+        labels = named.argmax(axis=1)
+        moving = mass > named.max(axis=1)
+        named[:, transitions] = mass[:, None] / len(transitions)
+        edges = np.flatnonzero(np.diff(moving, prepend=False, append=False))
+        for start, stop in edges.reshape(-1, 2):
+            enclosed = start > 0 and stop < len(labels)
+            label = self.table[labels[start - 1], labels[stop]] if enclosed else UNLABELLED
+            labels[start:stop] = label
+            if label != UNLABELLED:
+                named[start:stop, transitions] = 0
+                named[start:stop, label] = mass[start:stop]
+        return named, labels
+
+
+@dataclass(frozen=True)
+class TrailingVote(Decoder):
+    """Average the last `smooth` probabilities, then vote among the last `vote` labels.
+
+    After the account of TAHAR (Reyes-Ortiz et al.) in "Get Up!". A tied vote goes to the likelier.
+    """
+
+    smooth: int = 5
+    vote: int = 3
+
+    def decode(self, probabilities: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        smoothed = _trailing_sum(probabilities, self.smooth)
+        smoothed /= smoothed.sum(axis=1, keepdims=True)
+        votes = _trailing_sum(np.eye(smoothed.shape[1])[smoothed.argmax(axis=1)], self.vote)
+        return smoothed, (votes + smoothed / 2).argmax(axis=1)
+
+
+def _trailing_sum(values: np.ndarray, span: int) -> np.ndarray:
+    total = values.astype(np.float64)
+    for lag in range(1, span):
+        total[lag:] += values[:-lag]
+    return total

@@ -1,0 +1,40 @@
+"""Random forests (Breiman, "Random Forests") and Geurts et al., "Extremely randomized trees"."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from sklearn.ensemble import ExtraTreesClassifier, RandomForestClassifier
+
+from imubench.models.base import Estimator, TrainingData
+from imubench.models.trees import Tree, Trees
+
+
+@dataclass(frozen=True)
+class Forest(Estimator):
+    """`features` is the share tried at each split; None tries the square root of their number."""
+
+    trees: int = 200
+    extra: bool = False
+    features: float | None = None
+    balance: float = 0.0
+
+    def fit(self, data: TrainingData) -> Trees:
+        kind = ExtraTreesClassifier if self.extra else RandomForestClassifier
+        weights = dict(enumerate(data.class_weights(self.balance))) if self.balance else None
+        forest = kind(
+            self.trees,
+            max_features=self.features or "sqrt",
+            class_weight=weights,
+            random_state=data.seed,
+        ).fit(np.asfortranarray(data.examples.flat()), data.examples.labels)
+        trees = [
+            Tree(
+                tree.children_left < 0,
+                tree.feature,
+                tree.threshold,
+                np.column_stack([tree.children_left, tree.children_right]),
+                tree.value[:, 0].astype(np.float32),
+            )
+            for tree in (member.tree_ for member in forest.estimators_)
+        ]
+        return Trees.join(trees, boosted=False)

@@ -1,0 +1,44 @@
+"""A linear support vector machine, the classifier of the TAHAR-inspired baseline."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from sklearn.linear_model import SGDClassifier
+
+from imubench.models.base import Estimator, TrainingData
+from imubench.models.linear import Linear, calibrate, standardise
+
+
+@dataclass(frozen=True)
+class Svm(Estimator):
+    """One against the rest, by averaged gradient descent. Validation data sets the temperature."""
+
+    penalty: float = 0.001
+    epochs: int = 15
+
+    def fit(self, data: TrainingData) -> Linear:
+        features, labels = data.examples.flat(), data.examples.labels
+        centre, scale = standardise(features)
+        temperature, held_out = 1.0, data.held_out
+        if held_out.any():
+            weights, offset = self._planes(features[~held_out], labels[~held_out], data)
+            _, temperature = calibrate(features[held_out] @ weights + offset, labels[held_out])
+        weights, offset = self._planes(features, labels, data)
+        return Linear(centre, weights / scale[:, None] / temperature, offset / temperature)
+
+    def _planes(
+        self, features: np.ndarray, labels: np.ndarray, data: TrainingData
+    ) -> tuple[np.ndarray, np.ndarray]:
+        machine = SGDClassifier(
+            alpha=self.penalty,
+            learning_rate="constant",
+            eta0=1 / features.shape[1],
+            average=True,
+            random_state=data.seed,
+        )
+        for _ in range(self.epochs):  # unlike `fit`, this allows for a class with no example
+            machine.partial_fit(features, labels, classes=np.arange(data.classes))
+        weights, offset = machine.coef_.T, machine.intercept_
+        if data.classes == 2:
+            return np.hstack([-weights, weights]), np.hstack([-offset, offset])
+        return weights, offset

@@ -1,0 +1,68 @@
+"""Fingerprints: digests of all that decides an artifact's values."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from imubench.core.files import sha256
+from imubench.plan.signatures import targets
+from imubench.plan.sources import closure
+
+# Libraries whose version can change a value, by import name.
+DISTRIBUTIONS = {
+    "efficientnet_lite_pytorch": "efficientnet-lite-pytorch",
+    "matplotlib": "matplotlib",
+    "numba": "numba",
+    "numpy": "numpy",
+    "onnxruntime": "onnxruntime",
+    "optuna": "optuna",
+    "pandas": "pandas",
+    "pytorch_lightning": "pytorch-lightning",
+    "scipy": "scipy",
+    "sklearn": "scikit-learn",
+    "torch": "torch",
+}
+
+
+def digest(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+@cache
+def version(library: str) -> str | None:
+    try:
+        return metadata.version(DISTRIBUTIONS[library])
+    except metadata.PackageNotFoundError:
+        return None
+
+
+def files_below(paths: Iterable[str | Path]) -> Iterator[Path]:
+    """The files that these are or hold, in order, without hidden ones and Python's caches."""
+    for path in map(Path, paths):
+        if path.is_dir():
+            inner = (p for p in path.iterdir() if not p.name.startswith((".", "__pycache__")))
+            yield from files_below(sorted(inner))
+        elif path.is_file():
+            yield path
+
+
+def contents(paths: Iterable[str | Path]) -> dict[str, str]:
+    return {file.as_posix(): sha256(file) for file in files_below(paths)}
+
+
+def provenance(
+    function: str, arguments: Any
+) -> tuple[dict[str, str], dict[str, str | None], set[str]]:
+    """For a job: each module's digest, each library's version, and the files of those modules."""
+    names = [function, *(node["_target_"] for _, node in targets(arguments))]
+    code, versions, files = {}, {}, set()
+    for name in names:
+        modules, libraries = closure(name.rpartition(".")[0])
+        code |= {module: source.digest for module, source in modules.items()}
+        files |= {str(source.path) for source in modules.values()}
+        versions |= {DISTRIBUTIONS[used]: version(used) for used in libraries & set(DISTRIBUTIONS)}
+    return code, dict(sorted(versions.items())), files

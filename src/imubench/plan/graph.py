@@ -1,0 +1,242 @@
+"""The jobs that a configuration asks for, each under the path of its output."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import yaml
+
+from imubench.core.errors import ImubenchError, unknown
+from imubench.plan import fingerprints
+from imubench.plan.pairings import Pairing, choose, pretraining_tasks, suite_of, uses_context
+from imubench.plan.schema import Config, merged
+from imubench.plan.signatures import targets
+from imubench.plan.workspace import PACKAGE, conf_folders
+
+# Each stage's folder in results/, and the function that fills its outputs.
+STAGES = {
+    "download": ("data/sources", "imubench.stages.download.download"),
+    "load": ("data/recordings", "imubench.stages.load.load"),
+    "filter": ("data/filtered", "imubench.stages.filter.filter_recordings"),
+    "segment": ("data/segments", "imubench.stages.segment.cut"),
+    "split": ("data/folds", "imubench.stages.split.split"),
+    "encode": ("data/encoded", "imubench.stages.encode.encode"),
+    "sheet": ("data/sheets", "imubench.stages.sheet.sheet"),
+    "pretrain": ("pretrained", "imubench.stages.pretrain.pretrain"),
+    "tune": ("tuned", "imubench.stages.tune.tune"),
+    "train": ("runs", "imubench.stages.train.train"),
+    "evaluate": ("scores", "imubench.evaluation.scoring.evaluate"),
+    "count": ("studies/repetitions", "imubench.evaluation.counting.study"),
+    "durations": ("studies/durations", "imubench.stages.durations.study"),
+    "leaderboard": ("reports", "imubench.report.build.build"),
+}
+LEARNING_KEYS = ("encoding", "estimator", "neighbours", "merge_transitions")
+
+
+class Graph:
+    """Adds jobs on demand. A job that two runs need is added once, since its path is the same.
+
+    A job's function gets its `arguments`, its `inputs` as paths, and its `about`, which describes
+    the output and is no part of the fingerprint.
+    """
+
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.jobs: dict[str, Config] = {}
+        self.watched: set[str] = set()
+        self.sheets: dict[tuple[str, str], str] = {}
+        self._recordings: dict[str, str] = {}
+
+    def add(
+        self,
+        stage: str,
+        name: str,
+        arguments: Config,
+        inputs: Config | None = None,
+        about: Config | None = None,
+        after: Iterable[str] = (),
+        watch: Iterable[str] = (),
+    ) -> str:
+        folder, function = STAGES[stage]
+        weights = [node["weights"] for _, node in targets(arguments) if node.get("weights")]
+        watch = [*watch, *(path for path in weights if isinstance(path, str))]
+        code, versions, files = fingerprints.provenance(function, arguments)
+        self.watched |= {*files, *watch}
+        content = list(fingerprints.contents(watch).items())
+        fingerprint = fingerprints.digest([arguments, inputs, code, versions, content])[:8]
+        output = f"results/{folder}/{name}-{fingerprint}"
+        self.jobs[output] = {
+            "stage": stage,
+            "function": function,
+            "fingerprint": fingerprint,
+            "versions": versions,
+            "arguments": arguments,
+            "about": about or {},
+            "inputs": inputs or {},
+            "needs": [*_paths(inputs or {}), *after],
+        }
+        return output
+
+    def recordings(self, name: str) -> str:
+        if name not in self._recordings:
+            dataset = self.config["dataset"][name]
+            source = {"name": name, "source": dataset["source"]}
+            downloads = []
+            if dataset["source"]:
+                downloads.append(
+                    self.add("download", name, source, about={"terms": dataset["terms"]})
+                )
+            arguments = source | {"loader": dataset["loader"]}
+            self._recordings[name] = self.add(
+                "load", name, arguments, after=downloads, watch=dataset["watch"]
+            )
+        return self._recordings[name]
+
+    def segments(self, name: str) -> Config:
+        """The inputs that hold a task's segments."""
+        task = self.config["task"][name]
+        recordings = {"recordings": self.recordings(task["dataset"])}
+        filtered = {
+            "filtered": self.add(
+                "filter", task["dataset"], _pick(task, "channels", "filter"), recordings
+            )
+        }
+        arguments = _pick(task, "segmentation", "labelling", "idle", "classes", "target")
+        return filtered | {"segmented": self.add("segment", name, arguments, filtered)}
+
+    def encoded(self, task: str, name: str, encoding: Config) -> str:
+        segments = self.segments(task)
+        return self.add("encode", f"{task}/{name}", {"encoding": encoding}, segments)
+
+    def run(self, pairing: Pairing) -> str:
+        task, protocol, model = (
+            self.config[group][name] for group, name in pairing._asdict().items()
+        )
+        inputs = self.segments(pairing.task)
+        board = f"{pairing.task}/{pairing.protocol}"
+        inputs["folds"] = self.add("split", board, _pick(protocol, "splitter"), dict(inputs))
+        first = self.config["select"]["seed"]
+        arguments = {
+            "model": _pick(model, *LEARNING_KEYS, "decoder")
+            | {"weights": list(model["members"].values())},
+            "task": _pick(task, "transitions", "mirror"),
+            "seeds": list(range(first, first + task["seeds"])),
+        }
+        name = f"{board}/{pairing.model}"
+        if model["members"]:
+            inputs["members"] = [
+                self.run(pairing._replace(model=member)) for member in model["members"]
+            ]
+        else:
+            inputs["encoded"] = self.encoded(
+                pairing.task, model["encoding_name"], model["encoding"]
+            )
+            self._sheet(pairing.task, model, inputs["encoded"])
+        if model["pretrain"]:
+            inputs["pretrained"] = self._pretrained(task, model)
+        if model["tune"]:
+            search = arguments | {"model": _pick(model, *LEARNING_KEYS, "tune"), "seeds": [first]}
+            inputs["tuned"] = self.add("tune", name, search, dict(inputs))
+        about = pairing._asdict() | {
+            "config": {
+                "task": task,
+                "protocol": protocol,
+                "model": model,
+                "seeds": arguments["seeds"],
+            },
+            "uses_context": uses_context(self.config, pairing.model),
+        }
+        return self.add("train", name, arguments, inputs, {"about": about})
+
+    def study(self, study: str) -> tuple[str, str]:
+        """The title and output of `repetitions:DATASET` or `durations:TASK:MODEL`."""
+        match study.split(":"):
+            case ["repetitions", dataset]:
+                output = self.add("count", dataset, {}, {"data": self.recordings(dataset)})
+                return f"Repetition counts on {dataset}", output
+            case ["durations", task, model]:
+                inputs = self.segments(task) | {"run": self.run(Pairing(task, "subjects", model))}
+                return f"Transition durations on {task}, from {model}", self.add(
+                    "durations", task, {}, inputs
+                )
+        raise unknown("study", study, ["repetitions:DATASET", "durations:TASK:MODEL"])
+
+    def _sheet(self, task: str, model: Config, encoded: str) -> None:
+        name = model["encoding_name"]
+        if (task, name) not in self.sheets:
+            arguments = {"encoding": model["encoding"], "title": f"{task}: {name}"}
+            inputs = self.segments(task) | {"encoded": encoded}
+            self.sheets[task, name] = self.add("sheet", f"{task}/{name}", arguments, inputs)
+
+    def _pretrained(self, task: Config, model: Config) -> str:
+        names = pretraining_tasks(self.config, task, model)
+        learner = {
+            key: merged(model[key], model["pretrain"][key]) for key in ("encoding", "estimator")
+        }
+        sources = [
+            self.segments(name)
+            | {"encoded": self.encoded(name, model["encoding_name"], learner["encoding"])}
+            for name in names
+        ]
+        arguments = learner | {"seed": self.config["select"]["seed"]}
+        return self.add("pretrain", "_".join(names), arguments, {"sources": sources})
+
+
+def plan_of(config: Config) -> Config:
+    """The jobs, the report that they lead to, and the files whose content they depend on."""
+    graph, select = Graph(config), config["select"]
+    pairings, left_out = choose(config)
+    entries = []
+    for pairing in pairings:
+        run = graph.run(pairing)
+        scores = graph.add("evaluate", "/".join(pairing), {}, {"run": run})
+        entries.append(pairing._asdict() | {"run": run, "scores": scores, "failure": None})
+    whole_suite = not (select["tasks"] or select["models"] or select["protocols"])
+    studies = dict(map(graph.study, suite_of(config, select["suite"])["studies"] * whole_suite))
+    arguments = {
+        "entries": entries,
+        "left_out": [pairing._asdict() | {"reason": why} for pairing, why in left_out.items()],
+        "sheets": [
+            {"task": t, "encoding": e, "path": path} for (t, e), path in graph.sheets.items()
+        ],
+        "studies": studies,
+        "claims": _claims(),
+        "templates": sorted(fingerprints.contents([PACKAGE / "report" / "templates"]).values()),
+    }
+    needs = [
+        *(e[key] for e in entries for key in ("run", "scores")),
+        *graph.sheets.values(),
+        *studies.values(),
+    ]
+    report = graph.add(
+        "leaderboard", select["suite"] if whole_suite else "chosen", arguments, after=needs
+    )
+    del arguments["templates"]  # in the fingerprint, but no argument
+    tracking, _, _ = fingerprints.provenance("imubench.report.tracking.log_runs", {})
+    return {
+        "jobs": graph.jobs,
+        "report": report,
+        "tracking": fingerprints.digest([entries, tracking])[:8],
+        "shards": select["shards"],
+        "watched": sorted(graph.watched),
+    }
+
+
+def _claims() -> list[Config]:
+    path = next(
+        folder / "papers.yaml" for folder in conf_folders() if (folder / "papers.yaml").exists()
+    )
+    try:
+        return yaml.safe_load(path.read_text("utf-8"))["claims"]
+    except (yaml.YAMLError, KeyError, TypeError) as error:
+        raise ImubenchError(f"{path} must hold a list of claims: {error}") from error
+
+
+def _pick(config: Config, *keys: str) -> Config:
+    return {key: config[key] for key in keys}
+
+
+def _paths(inputs: Any) -> list[str]:
+    if isinstance(inputs, str):
+        return [inputs]
+    items = inputs.values() if isinstance(inputs, dict) else inputs
+    return [path for item in items for path in _paths(item)]

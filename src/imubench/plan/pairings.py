@@ -1,0 +1,116 @@
+"""Which models run on which leaderboards, and why the others do not."""
+
+from collections.abc import Iterator
+from importlib.util import find_spec
+from typing import NamedTuple
+
+from imubench.core.errors import ImubenchError
+from imubench.plan.schema import Config, check_names
+
+SENSORS = {"acc": "an accelerometer with gravity", "gyro": "a gyroscope"}
+
+
+class Pairing(NamedTuple):
+    task: str
+    protocol: str
+    model: str
+
+
+def choose(config: Config) -> tuple[list[Pairing], dict[Pairing, str]]:
+    """The pairings to run, and those left out with their reasons."""
+    select = config["select"]
+    suite = suite_of(config, select["suite"])
+    wanted = [pairing for block in suite["runs"] for pairing in _expand(config, block)]
+    tasks = select["tasks"] or list(dict.fromkeys(pairing.task for pairing in wanted))
+    costly: set[Pairing] = set()
+    if select["models"]:
+        wanted = list(_expand(config, {"tasks": tasks, "models": select["models"]}))
+    else:
+        for task in sorted(set(tasks) - {pairing.task for pairing in wanted}):
+            for block in config["suite"]["own"]["runs"]:
+                wanted += _expand(config, block | {"tasks": [task]})
+        if not config["budget"]["run_costly"]:
+            costly = {pairing for block in suite["costly"] for pairing in _expand(config, block)}
+
+    chosen, left_out = [], {}
+    for pairing in dict.fromkeys(pairing for pairing in wanted if pairing.task in tasks):
+        if reason := obstacle(config, pairing):
+            left_out[pairing] = reason
+        elif pairing in costly and not _named(config, suite, pairing):
+            left_out[pairing] = "too costly for the cpu budget; runs under budget=paper, or by name"
+        else:
+            chosen.append(pairing)
+    if not chosen:
+        reasons = "".join(f"\n  {p.model} on {p.task}: {why}" for p, why in left_out.items())
+        raise ImubenchError(f"Nothing to run. Choose a task with --task or tasks=.{reasons}")
+    return chosen, left_out
+
+
+def suite_of(config: Config, name: str) -> Config:
+    """A suite joined with those that it includes."""
+    suite = dict(config["suite"][name])
+    check_names("suite", suite["include"], set(config["suite"]) - {name}, f"suite.{name}")
+    for included in (suite_of(config, other) for other in suite["include"]):
+        suite["runs"] = included["runs"] + suite["runs"]
+        suite["studies"] = list(dict.fromkeys(included["studies"] + suite["studies"]))
+    return suite
+
+
+def parts(config: Config, model: str, within: tuple[str, ...] = ()) -> Iterator[Config]:
+    """A model and, to any depth, its members."""
+    if model in within:
+        raise ImubenchError(f"model.{model} is a member of itself.")
+    yield config["model"][model]
+    for member in config["model"][model]["members"]:
+        yield from parts(config, member, (*within, model))
+
+
+def uses_context(config: Config, model: str) -> bool:
+    return any(part["neighbours"] or part["decoder"] for part in parts(config, model))
+
+
+def pretraining_tasks(config: Config, task: Config, model: Config) -> list[str]:
+    """The sources that the task allows, less its own dataset, which holds its test people."""
+    offered = task["pretrain_on"] or model["pretrain"]["tasks"]
+    return [name for name in offered if config["task"][name]["dataset"] != task["dataset"]]
+
+
+def obstacle(config: Config, pairing: Pairing) -> str | None:
+    """Why a pairing cannot work, if it cannot."""
+    task = config["task"][pairing.task]
+    for part in parts(config, pairing.model):
+        check_names("sensor", part["needs"], SENSORS, f"model.{pairing.model}.needs")
+        for sensor in part["needs"]:
+            if not {f"{sensor}_{axis}" for axis in "xyz"} <= set(task["channels"]):
+                return f"needs {SENSORS[sensor]}, which the task lacks"
+        if part["requires"] and not find_spec(part["requires"]):
+            return f"needs {part['requires']} and real pretrained weights"
+        if part["pretrain"] and not pretraining_tasks(config, task, part):
+            return "its pretraining data holds this task's test people"
+    if uses_context(config, pairing.model):
+        if config["protocol"][pairing.protocol]["leaky"]:
+            return "uses neighbouring segments, which a random split puts on both sides"
+        if task["segmentation"].get("inside_intervals"):
+            return (
+                "uses context, and windows cut inside intervals would show it the true boundaries"
+            )
+    return None
+
+
+def _named(config: Config, suite: Config, pairing: Pairing) -> bool:
+    """Whether the suite asks for this model by name, and not merely through `all`."""
+    blocks = (block for block in suite["runs"] if block["models"] != "all")
+    return any(pairing in _expand(config, block) for block in blocks)
+
+
+def _expand(config: Config, block: Config) -> Iterator[Pairing]:
+    check_names("key", block, ("tasks", "models", "protocols"), "a suite")
+    tasks, models = block.get("tasks", []), block.get("models", "all")
+    models = list(config["model"]) if models == "all" else models
+    check_names("task", tasks, config["task"], "a suite")
+    check_names("model", models, config["model"], "a suite")
+    check_names("protocol", block.get("protocols", []), config["protocol"], "a suite")
+    for task in tasks:
+        protocols = config["select"]["protocols"] or block.get("protocols")
+        for protocol in protocols or config["task"][task]["protocols"]:
+            yield from (Pairing(task, protocol, model) for model in models)

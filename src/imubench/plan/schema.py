@@ -1,0 +1,174 @@
+"""The keys of each configuration group, their defaults, and the names that they refer to."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from imubench.core.errors import ImubenchError, unknown
+from imubench.core.files import check_version
+from imubench.core.targets import with_values
+from imubench.plan.signatures import check_targets
+
+Config = dict[str, Any]
+
+FORMAT_VERSION = 1
+REQUIRED = object()
+GROUPS = ("dataset", "task", "protocol", "encoding", "model", "budget", "suite")
+SELECTION: Config = {
+    "suite": "starter",
+    "budget": "cpu",
+    "tasks": [],
+    "models": [],
+    "protocols": [],
+    "seed": 0,
+    "shards": 1,
+}
+KEYS: dict[str, Config] = {
+    "dataset": {
+        "format_version": FORMAT_VERSION,
+        "description": "",
+        "citation": "",
+        "terms": "",
+        "channels": REQUIRED,
+        "loader": REQUIRED,
+        "source": {},
+        "watch": [],
+    },
+    "task": {
+        "format_version": FORMAT_VERSION,
+        "description": "",
+        "caveat": None,
+        "dataset": REQUIRED,
+        "channels": [],
+        "filter": {},
+        "segmentation": REQUIRED,
+        "labelling": "majority",
+        "idle": False,
+        "classes": [],
+        "target": "activity",
+        "protocols": ["subjects"],
+        "seeds": 1,
+        "continuous": False,
+        "transitions": {},
+        "mirror": None,
+        "pretrain_on": [],
+    },
+    "protocol": {"description": "", "leaky": False, "splitter": REQUIRED},
+    "model": {
+        "description": "",
+        "citation": "",
+        "needs": [],
+        "requires": None,
+        "encoding": {},
+        "estimator": {},
+        "neighbours": 0,
+        "merge_transitions": False,
+        "pretrain": {},
+        "tune": {},
+        "members": {},
+        "decoder": {},
+    },
+    "suite": {"description": "", "include": [], "runs": [], "costly": [], "studies": []},
+}
+CHOICES = {
+    "labelling": ("majority", "last"),
+    "target": ("activity", "person"),
+    "mirror": (None, "x", "y", "z"),
+}
+
+
+def merged(base: Any, change: Any) -> Any:
+    """Mappings merge key by key, unless the change names another `_target_` or encoding."""
+    if not (isinstance(base, dict) and isinstance(change, dict)):
+        return change
+    if any(change.get(key, base.get(key)) != base.get(key) for key in ("_target_", "name")):
+        return change
+    return base | {key: merged(base.get(key), value) for key, value in change.items()}
+
+
+def validated(config: Config) -> Config:
+    """Fill in defaults and each model's encoding; raise on any mistyped key, name or value."""
+    for group, keys in KEYS.items():
+        for name, option in config[group].items():
+            if not re.fullmatch(r"\w[\w-]*", name):
+                raise ImubenchError(
+                    f"Rename conf/{group}/{name}.yaml: use letters, digits, - and _."
+                )
+            where = f"{group}.{name}"
+            check_version(
+                option.get("format_version", 1), FORMAT_VERSION, f"conf/{group}/{name}.yaml"
+            )
+            config[group][name] = _complete(option, keys, where)
+    for name, task in config["task"].items():
+        _check_task(config, task, f"task.{name}")
+    for name, model in config["model"].items():
+        _check_model(config, model, f"model.{name}")
+    for group in (*KEYS, "encoding"):
+        check_targets(config[group], group)
+    _check_selection(config, config["select"])
+    return config
+
+
+def check_names(kind: str, names: Iterable[str], valid: Iterable[str], where: str = "") -> None:
+    for name in names:
+        if name not in valid:
+            raise unknown(f"{kind} in {where}:" if where else kind, name, valid)
+
+
+def _complete(option: Config, keys: Config, where: str) -> Config:
+    check_names("key", option, keys, where)
+    complete = keys | {key: value for key, value in option.items() if value is not None}
+    for key, value in complete.items():
+        kind = type(keys[key])
+        if value is REQUIRED:
+            raise ImubenchError(f"{where} needs the key '{key}'.")
+        if kind in (int, bool, list, dict) and type(value) is not kind:
+            raise ImubenchError(f"{where}.{key} must be of type {kind.__name__}, not {value!r}.")
+        if key in CHOICES and value not in CHOICES[key]:
+            raise unknown(f"{where}.{key}", value, CHOICES[key])
+    return complete
+
+
+def _check_task(config: Config, task: Config, where: str) -> None:
+    check_names("dataset", [task["dataset"]], config["dataset"], where)
+    check_names("protocol", task["protocols"], config["protocol"], where)
+    check_names("task", task["pretrain_on"], config["task"], where)
+    available = config["dataset"][task["dataset"]]["channels"]
+    check_names("channel", task["channels"], available, where)
+    task["channels"] = task["channels"] or available
+    task["filter"] = {"_target_": "imubench.signals.filters.Filter", **task["filter"]}
+    for name, ends in task["transitions"].items():
+        _complete(ends, {"from": [], "to": []}, f"{where}.transitions.{name}")
+    if task["seeds"] < 1:
+        raise ImubenchError(f"{where}.seeds must be 1 or more.")
+
+
+def _check_model(config: Config, model: Config, where: str) -> None:
+    check_names("member", model["members"], config["model"], where)
+    if bool(model["members"]) == bool(model["encoding"] and model["estimator"]):
+        raise ImubenchError(f"{where} needs either an encoding and an estimator, or members.")
+    if model["pretrain"]:
+        keys = {"tasks": REQUIRED, "encoding": {}, "estimator": {}}
+        model["pretrain"] = _complete(model["pretrain"], keys, f"{where}.pretrain")
+        check_names("task", model["pretrain"]["tasks"], config["task"], f"{where}.pretrain")
+    if model["tune"]:
+        _complete(model["tune"], {"trials": REQUIRED, "space": REQUIRED}, f"{where}.tune")
+        for key, choices in model["tune"]["space"].items():
+            for choice in choices:
+                check_targets(with_values(model["estimator"], {key: choice}), f"{where}.tune.space")
+    if changes := dict(model["encoding"]):
+        name = changes.pop("name", None)
+        check_names("encoding", [name], config["encoding"], where)
+        model["encoding_name"], model["encoding"] = name, merged(config["encoding"][name], changes)
+
+
+def _check_selection(config: Config, select: Config) -> None:
+    check_names("suite", [select["suite"]], config["suite"])
+    for kind in ("task", "model", "protocol"):
+        chosen = select[f"{kind}s"] or []
+        chosen = chosen if isinstance(chosen, list) else str(chosen).split(",")
+        select[f"{kind}s"] = list(dict.fromkeys(str(name).strip() for name in chosen))
+        check_names(kind, select[f"{kind}s"], config[kind])
+    for key, least in (("seed", 0), ("shards", 1)):
+        if type(select[key]) is not int or select[key] < least:
+            raise ImubenchError(f"{key} must be a whole number from {least}, not {select[key]!r}.")

@@ -1,0 +1,87 @@
+"""Reading Python source without importing it."""
+
+import ast
+import hashlib
+import sys
+from dataclasses import dataclass
+from functools import cache
+from importlib.machinery import PathFinder
+from pathlib import Path
+
+from imubench.plan.workspace import PACKAGE
+
+# These decide where bytes come from and how faults are told, never a value.
+NEUTRAL = {
+    "imubench.core.errors",
+    "imubench.core.files",
+    "imubench.datasets.download",
+    "imubench.models.onnx_network",
+}
+
+
+@dataclass(frozen=True)
+class Module:
+    path: Path
+    tree: ast.Module
+    digest: str
+    imports: frozenset[str]
+
+
+@cache
+def locate(module: str) -> Path | None:
+    """A module's source file. The workspace comes first, as it does for jobs."""
+    top, *inner = module.split(".")
+    root = PACKAGE
+    if top != PACKAGE.name:
+        spec = PathFinder.find_spec(top, [str(Path.cwd()), *sys.path])
+        if spec is None:
+            return None
+        folders = list(spec.submodule_search_locations or [])
+        root = Path(folders[0]) if folders else Path(str(spec.origin)).with_suffix("")
+    base = root.joinpath(*inner)
+    return next((p for p in (base / "__init__.py", base.with_suffix(".py")) if p.is_file()), None)
+
+
+@cache
+def read(module: str) -> Module | None:
+    """Parse a module. Its digest ignores comments, docstrings and layout."""
+    if (path := locate(module)) is None:
+        return None
+    tree = ast.parse(path.read_bytes(), str(path))
+    package = module.split(".") if path.name == "__init__.py" else module.split(".")[:-1]
+    imports: set[str] = set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+            node.body = node.body[ast.get_docstring(node, clean=False) is not None :]
+        elif isinstance(node, ast.Import):
+            imports.update(alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            parents = package[: len(package) - node.level + 1] if node.level else []
+            origin = ".".join([*parents, *filter(None, [node.module])])
+            imports.update([origin, *(f"{origin}.{alias.name}" for alias in node.names)])
+    digest = hashlib.sha256(ast.unparse(tree).encode()).hexdigest()
+    return Module(path, tree, digest, frozenset(imports))
+
+
+@cache
+def closure(module: str) -> tuple[dict[str, Module], frozenset[str]]:
+    """The source that a module rests on, and the top-level names of the libraries that it uses.
+
+    Imports are followed within imubench, the module's own package and the workspace.
+    """
+    own = {PACKAGE.name, module.partition(".")[0]}
+    found: dict[str, Module] = {}
+    libraries, waiting = set(), [module]
+    while waiting:
+        name = waiting.pop()
+        top = name.partition(".")[0]
+        if name in found or name in NEUTRAL:
+            continue
+        if top not in own and not (
+            Path(f"{top}.py").is_file() or Path(top, "__init__.py").is_file()
+        ):
+            libraries.add(top)
+        elif source := read(name):
+            found[name] = source
+            waiting += source.imports
+    return found, frozenset(libraries)

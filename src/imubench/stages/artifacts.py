@@ -1,0 +1,20 @@
+"""Opening what earlier stages stored."""
+
+from pathlib import Path
+
+import numpy as np
+
+from imubench.core.recording import Dataset
+from imubench.core.segments import Segments
+
+
+def open_segments(filtered: Path, segmented: Path) -> Segments:
+    return Segments.load(segmented, Dataset.load(filtered).recordings)
+
+
+def open_encoded(encoded: Path) -> np.ndarray:
+    return np.asarray(np.load(encoded / "encoded.npy", mmap_mode="r"))
+
+
+def open_folds(folds: Path) -> np.ndarray:
+    return np.load(folds / "folds.npy")

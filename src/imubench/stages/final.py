@@ -1,0 +1,41 @@
+"""Retraining a finished run on all of its task's data."""
+
+from pathlib import Path
+
+import numpy as np
+
+from imubench.core.files import read_json
+from imubench.core.folds import TRAIN, VALIDATION
+from imubench.core.segments import Segments
+from imubench.models.pipeline import Pipeline
+from imubench.stages.artifacts import open_encoded, open_folds, open_segments
+from imubench.stages.runner import MANIFEST, as_paths
+from imubench.stages.train import trials_of, with_best
+from imubench.training.fitting import Problem, fit_decoder, fit_member
+
+
+def segments_of(run: Path) -> Segments:
+    inputs = as_paths(read_json(run / MANIFEST)["inputs"])
+    return open_segments(inputs["filtered"], inputs["segmented"])
+
+
+def fit_on_everything(run: Path) -> Pipeline:
+    """The first fold's validation rows and tuning choose the settings; then all rows train."""
+    job = read_json(run / MANIFEST)
+    arguments, inputs = job["arguments"], as_paths(job["inputs"])
+    model, problem = arguments["model"], Problem(segments_of(run), **arguments["task"])
+    sides = np.where(open_folds(inputs["folds"])[0] == VALIDATION, VALIDATION, TRAIN)
+    decoder = fit_decoder(problem, model, sides)
+    if "members" in inputs:
+        parts = list(map(fit_on_everything, inputs["members"]))
+        members = tuple(member for part in parts for member in part.members)
+        weights = tuple(
+            outer * inner / sum(part.weights)
+            for part, outer in zip(parts, model["weights"], strict=True)
+            for inner in part.weights
+        )
+        return Pipeline(members, weights, decoder)
+    model = with_best(model, trials_of(inputs.get("tuned"), 0))
+    stored, seed = open_encoded(inputs["encoded"]), arguments["seeds"][0]
+    member = fit_member(problem, model, stored, sides, seed, inputs.get("pretrained"), final=True)
+    return Pipeline((member,), (1.0,), decoder)

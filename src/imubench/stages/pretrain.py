@@ -1,0 +1,37 @@
+"""Stage: train a network on other tasks, so that its body can be handed on."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from imubench.core.files import write_json
+from imubench.core.recording import UNLABELLED
+from imubench.core.targets import build
+from imubench.models.base import Examples, TrainingData
+from imubench.stages.artifacts import open_encoded, open_segments
+
+
+def pretrain(
+    out: Path,
+    sources: list[dict[str, Path]],
+    encoding: dict[str, Any],
+    estimator: dict[str, Any],
+    seed: int,
+) -> None:
+    """The classes of all sources are kept apart: person 1 of one is not person 1 of another."""
+    parts, ids, offset = [], [], 0
+    for source in sources:
+        segments = open_segments(source["filtered"], source["segmented"])
+        labelled = segments.labels != UNLABELLED
+        parts.append(open_encoded(source["encoded"])[labelled])
+        ids.append(segments.labels[labelled] + offset)
+        offset += len(segments.classes)
+    stored = np.concatenate(parts)
+    classes, labels = np.unique(np.concatenate(ids), return_inverse=True)
+    examples = Examples(build(encoding).fit(stored), stored, np.arange(len(stored)), labels)
+    data = TrainingData(examples, np.zeros(len(stored), bool), len(classes), (), seed)
+    network = build(estimator | {"frozen": False}).fit(data)
+    network.save_body(out)
+    about = {"examples": len(stored), "classes": len(classes), "curve": network.footprint().curve}
+    write_json(out / "pretraining.json", about)

@@ -1,0 +1,150 @@
+"""The estimator that trains any network with Lightning."""
+
+import io
+import logging
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from math import ceil
+from pathlib import Path
+
+import numpy as np
+import torch
+from pytorch_lightning import Trainer
+from pytorch_lightning.plugins.environments import LightningEnvironment
+from torch import nn
+
+from imubench.models.base import Classifier, Estimator, Footprint, TrainingData
+from imubench.training.augmentation import Augmentation
+from imubench.training.batches import Batches
+from imubench.training.module import ClassifierModule
+from imubench.training.recipe import Recipe
+from imubench.training.scaling import Scale, Scaling
+
+logging.getLogger("pytorch_lightning").setLevel(logging.ERROR)
+
+BODY_FILE = "body.npz"
+
+
+@dataclass(frozen=True, eq=False)
+class TorchNetwork(Classifier):
+    """`layers` is the input scaling, then the network."""
+
+    layers: nn.Sequential
+    shape: tuple[int, ...]
+    curve: list[dict[str, float | None]]
+
+    @torch.no_grad()
+    def predict(self, inputs: np.ndarray) -> np.ndarray:
+        parts = torch.from_numpy(inputs).split(64)
+        return torch.cat([self.layers(part) for part in parts]).softmax(dim=1).numpy()
+
+    @torch.no_grad()
+    def insights(self, inputs: np.ndarray) -> dict[str, np.ndarray]:
+        scale, network = self.layers
+        show = getattr(network, "insights", lambda _: {})
+        return {name: rows.numpy() for name, rows in show(scale(torch.from_numpy(inputs))).items()}
+
+    def footprint(self) -> Footprint:
+        parameters = sum(parameter.numel() for parameter in self.layers.parameters())
+        return Footprint(parameters, 4 * parameters, self.curve)
+
+    def portable(self) -> Classifier:
+        from imubench.models.onnx_network import OnnxNetwork
+
+        graph = io.BytesIO()
+        with warnings.catch_warnings(action="ignore"):
+            torch.onnx.export(
+                self.layers,
+                (torch.zeros(1, *self.shape),),
+                graph,  # type: ignore[arg-type]
+                input_names=["inputs"],
+                output_names=["logits"],
+                dynamic_axes={"inputs": {0: "examples"}, "logits": {0: "examples"}},
+                dynamo=False,
+            )
+        return OnnxNetwork(graph.getvalue(), self.footprint().parameters)
+
+    def save_body(self, folder: Path) -> None:
+        """Store what another network can start from."""
+        state = self.layers[1].get_submodule("body").state_dict()
+        np.savez(folder / BODY_FILE, **{name: values.numpy() for name, values in state.items()})
+
+
+@dataclass(frozen=True)
+class Neural(Estimator):
+    """`network` takes the shape of one input and the number of classes, and returns logits.
+
+    If the model is pretrained, the network's `body` starts from those weights; `frozen` keeps them.
+    """
+
+    network: Callable[[tuple[int, ...], int], nn.Module]
+    recipe: Recipe = field(default_factory=Recipe)
+    scaling: Scaling = "standard"
+    augmentation: Augmentation | None = None
+    frozen: bool = False
+
+    def fit(self, data: TrainingData) -> TorchNetwork:
+        validate = bool(self.recipe.patience and data.held_out.any())
+        module = self._train(data, self.recipe, validate)
+        if validate and data.final:
+            epochs = module.best_epoch + 1
+            module = self._train(data, replace(self.recipe, epochs=epochs), validate=False)
+        shape = data.examples.take(slice(1)).inputs().shape[1:]
+        return TorchNetwork(
+            nn.Sequential(*module.network.children()).cpu().eval(), shape, module.curve
+        )
+
+    def _train(self, data: TrainingData, recipe: Recipe, validate: bool) -> ClassifierModule:
+        torch.set_num_threads(1)  # results depend on the thread count
+        torch.set_flush_denormal(True)
+        torch.manual_seed(data.seed)
+        random = np.random.default_rng(data.seed)
+        batches = Batches(data.train if validate else data.examples, recipe.batch_size, random)
+        if self.augmentation:
+            batches.augment = partial(
+                self.augmentation.apply,
+                channels=data.channels,
+                mirror_axis=data.mirror,
+                random=random,
+            )
+        epochs = recipe.epochs
+        if recipe.max_steps:
+            epochs = min(epochs, ceil(recipe.max_steps / len(batches)))
+        scale = nn.Identity() if self.scaling == "none" else Scale(batches.examples, self.scaling)
+        module = ClassifierModule(
+            nn.Sequential(scale, self._network(data)),
+            recipe,
+            torch.from_numpy(data.class_weights(recipe.balance)),
+            epochs * len(batches),
+        )
+        with warnings.catch_warnings(action="ignore"):  # advice on loaders that we do not use
+            _trainer(epochs, validate).fit(
+                module, batches, Batches(data.validation, 128) if validate else None
+            )
+        torch.set_flush_denormal(False)
+        return module
+
+    def _network(self, data: TrainingData) -> nn.Module:
+        network = self.network(data.examples.take(slice(1)).inputs().shape[1:], data.classes)
+        if data.pretrained:
+            body = network.get_submodule("body")
+            with np.load(data.pretrained / BODY_FILE) as weights:
+                body.load_state_dict({name: torch.tensor(weights[name]) for name in weights})
+            if self.frozen:  # Lightning leaves each module in the mode that it finds
+                body.requires_grad_(False).eval()
+        return network
+
+
+def _trainer(epochs: int, validate: bool) -> Trainer:
+    gpu = torch.cuda.is_available() or torch.backends.mps.is_available()
+    return Trainer(
+        accelerator="auto",
+        devices=1,
+        max_epochs=epochs,
+        limit_val_batches=1.0 if validate else 0,
+        deterministic="warn" if gpu else None,
+        barebones=True,
+        plugins=[LightningEnvironment()],  # a job on a cluster is one process, whatever SLURM says
+    )

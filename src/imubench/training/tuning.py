@@ -1,0 +1,57 @@
+"""Random search within a fold's training side (Bergstra and Bengio, "Random Search")."""
+
+import logging
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import optuna
+
+from imubench.core.errors import ImubenchError
+from imubench.core.folds import TRAIN, UNUSED, VALIDATION
+from imubench.core.recording import UNLABELLED
+from imubench.core.targets import with_values
+from imubench.training.fitting import Problem, fit_member
+
+log = logging.getLogger(__name__)
+optuna.logging.set_verbosity(optuna.logging.ERROR)
+
+
+def search(
+    problem: Problem,
+    model: Mapping[str, Any],
+    stored: np.ndarray,
+    sides: np.ndarray,
+    seed: int,
+    pretrained: Path | None = None,
+) -> list[dict[str, Any]]:
+    """Train each trial on the training rows and score its accuracy on the validation rows.
+
+    `model["tune"]` holds `trials` and a `space` of choices under dotted keys of the estimator.
+    """
+    rows = np.flatnonzero(sides == VALIDATION)
+    truth = problem.segments.labels[rows]
+    if not (truth != UNLABELLED).any():
+        raise ImubenchError("Tuning needs validation data, and this protocol leaves none.")
+    training = np.where(sides == TRAIN, TRAIN, UNUSED)
+
+    def accuracy(trial: optuna.Trial) -> float:
+        space = model["tune"]["space"]
+        values = {key: trial.suggest_categorical(key, choices) for key, choices in space.items()}
+        candidate = {**model, "estimator": with_values(model["estimator"], values)}
+        try:
+            member = fit_member(problem, candidate, stored, training, seed, pretrained)
+        except ImubenchError as error:
+            log.warning(f"Trial {trial.number} scores 0: {error}")
+            return 0.0
+        predicted = member.predict(stored[rows], problem.sequence(rows)).argmax(axis=1)
+        return float(np.mean((predicted == truth)[truth != UNLABELLED]))
+
+    study = optuna.create_study(direction="maximize", sampler=optuna.samplers.RandomSampler(seed))
+    study.optimize(accuracy, n_trials=model["tune"]["trials"])
+    best = study.best_trial.number
+    return [
+        {"number": t.number, "params": t.params, "score": t.value, "chosen": t.number == best}
+        for t in study.trials
+    ]

@@ -1,0 +1,25 @@
+# From a source to recordings.
+
+
+rule download:
+    input:
+        ancient(wiring.needs("data/sources")),
+    output:
+        directory("results/data/sources/{name}"),
+    log:
+        "results/logs/data/sources/{name}.log",
+    priority: 9
+    shell:
+        RUN
+
+
+rule load:
+    input:
+        ancient(wiring.needs("data/recordings")),
+    output:
+        directory("results/data/recordings/{name}"),
+    log:
+        "results/logs/data/recordings/{name}.log",
+    priority: 9
+    shell:
+        RUN

@@ -1,0 +1,38 @@
+# The fixed paths in results/ and the MLflow store follow the plan through stamps.
+
+
+rule leaderboard:
+    input:
+        ancient(wiring.needs("reports")),
+    output:
+        directory("results/reports/{name}"),
+    log:
+        "results/logs/reports/{name}.log",
+    shell:
+        RUN
+
+
+rule publish:
+    input:
+        ancient(plan.report),
+    output:
+        stamp=wiring.published,
+        leaderboard="results/leaderboard.csv",
+        page="results/report.html",
+    log:
+        log_of(wiring.published),
+    localrule: True
+    shell:
+        wiring.command("publish") + " {output.stamp:q}"
+
+
+rule mlflow:
+    input:
+        ancient([entry["scores"] for entry in plan.entries]),
+    output:
+        wiring.tracked,
+    log:
+        log_of(wiring.tracked),
+    localrule: True
+    shell:
+        wiring.command("track") + " {output:q}"
