@@ -1,0 +1,139 @@
+"""Each loader on the real data, against the totals that its authors publish."""
+
+from collections import Counter
+from importlib import import_module
+from pathlib import Path
+from zipfile import ZipFile
+
+import numpy as np
+import pytest
+import yaml
+
+from imubench.core.recording import GRAVITY
+from imubench.datasets import hapt, punches, shoulder
+from imubench.datasets.archive import digest, members
+from imubench.datasets.packaged import packaged_file
+from imubench.evaluation.counting import study
+from imubench.signals.windows import Windows
+
+CONFIGS = {
+    path.stem: yaml.safe_load(path.read_text("utf-8"))
+    for path in sorted((Path(__file__).parents[2] / "conf/dataset").glob("*.yaml"))
+}
+ARCHIVES = ["hapt", "squat20", "motionsense", "ulift", "gaitauth", "punches"]
+
+
+def module(name):
+    return import_module(CONFIGS[name]["loader"]["_target_"].removesuffix(".load"))
+
+
+def packaged(name):
+    return packaged_file(**CONFIGS[name]["source"]["packaged"])
+
+
+@pytest.fixture
+def verified(mirror, tmp_path):
+    """A mirrored archive with its pinned digest, uncompressed so that it unpacks only once."""
+
+    def repack(name):
+        source, path = CONFIGS[name]["source"], tmp_path / f"{name}.zip"
+        with ZipFile(path, "w") as archive:
+            for member in members(mirror / path.name, source["files"]):
+                archive.writestr(*member)
+        assert digest(path, source["files"]) == source["digest"]
+        return path
+
+    yield repack
+    for path in tmp_path.glob("*.zip"):
+        path.unlink()
+
+
+def checked(name, path, people, recordings, classes):
+    """Load a dataset and hold it to what every loader promises."""
+    dataset = module(name).load(path)
+    assert len({r.subject for r in dataset.recordings}) == people
+    assert len({r.name for r in dataset.recordings}) == len(dataset.recordings) == recordings
+    assert {i.label for i in intervals(dataset)} == set(dataset.classes)
+    assert len(dataset.classes) == classes
+    assert {r.channels for r in dataset.recordings} == {tuple(CONFIGS[name]["channels"])}
+    signal = np.hstack([r.signal for r in dataset.recordings])
+    assert signal.dtype == np.float32 and np.isfinite(signal).all()
+    assert np.median(np.linalg.norm(signal[:3], axis=0)) == pytest.approx(GRAVITY, rel=0.2)
+    assert np.abs(signal[3:]).max(initial=0) < 40  # rad/s; the sensors saturate at 35
+    return dataset
+
+
+def intervals(dataset):
+    return [interval for recording in dataset.recordings for interval in recording.intervals]
+
+
+def windows(dataset, *settings):
+    return sum(len(Windows(*settings).cut(recording)) for recording in dataset.recordings)
+
+
+@pytest.mark.parametrize("name", ARCHIVES)
+def test_the_digest_covers_what_the_loader_reads(name):
+    assert tuple(CONFIGS[name]["source"]["files"]) == module(name).FILES
+
+
+def test_hapt():
+    dataset = checked("hapt", packaged("hapt"), people=30, recordings=61, classes=12)
+    assert sum(r.samples for r in dataset.recordings) == 1_122_772
+    assert len(intervals(dataset)) == 1_214
+    assert round(50 * sum(i.end_s - i.start_s for i in intervals(dataset))) == 815_614
+    assert (windows(dataset, 128, 64), windows(dataset, 150, 75, True)) == (17_453, 9_070)
+
+
+def test_packaged_and_mirrored_hapt_are_identical(verified):
+    copies = (hapt.load(path).recordings for path in (packaged("hapt"), verified("hapt")))
+    for one, other in zip(*copies, strict=True):
+        assert (one.name, one.intervals) == (other.name, other.intervals)
+        assert one.signal.tobytes() == other.signal.tobytes()
+
+
+def test_shoulder():
+    dataset = checked("shoulder", packaged("shoulder"), people=10, recordings=140, classes=7)
+    assert windows(dataset, 200, 100) == 2_229
+    assert [i.repetitions for i in intervals(dataset)] == [20] * 140
+    for recording in dataset.recordings:
+        if "pendulum" in recording.name:  # the arm hangs, so x points up or down
+            assert (recording.signal[0].mean() > 0) == recording.name.endswith("_left")
+
+
+def test_shoulder_repetitions_are_counted(tmp_path):
+    shoulder.load(packaged("shoulder")).save(tmp_path)
+    study(tmp_path, tmp_path)
+    counts = np.genfromtxt(tmp_path / "sets.csv", delimiter=",", names=True)["ours"]
+    assert np.mean(abs(counts - 20) <= 1) >= 0.97
+
+
+def test_squat20(verified):
+    dataset = checked("squat20", verified("squat20"), people=20, recordings=150, classes=8)
+    assert windows(dataset, 100, 1, True) == len(intervals(dataset)) == 587
+
+
+def test_motionsense(verified):
+    path = verified("motionsense")
+    dataset = checked("motionsense", path, people=24, recordings=360, classes=6)
+    assert sum(r.samples for r in dataset.recordings) == 1_412_865
+    assert windows(dataset, 150, 75, True) == 18_307
+
+
+def test_ulift(verified):
+    dataset = checked("ulift", verified("ulift"), people=35, recordings=2_355, classes=15)
+    assert sum(i.repetitions for i in intervals(dataset)) == 23_738
+
+
+def test_gaitauth(verified):
+    dataset = checked("gaitauth", verified("gaitauth"), people=38, recordings=721, classes=1)
+    assert np.median([r.duration_s for r in dataset.recordings]) == pytest.approx(36, abs=1)
+
+
+def test_punches(verified):
+    path = verified("punches")
+    dataset = checked("punches", path, people=13, recordings=73, classes=4)
+    stated = np.array([c.stated_count for c in punches.read_captures(path)])
+    found = np.array([len(r.intervals) for r in dataset.recordings])
+    assert np.mean(abs(found - stated) <= 0.1 * stated) > 0.9
+    hands = Counter((r.group, r.intervals[0].label[0]) for r in dataset.recordings if r.group)
+    assert list(hands.values()) == [1] * 40  # twenty pairs, each of a left and a right glove
