@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from imubench.cli import reference
+from imubench.cli import recordings, reference
 from imubench.core.errors import ImubenchError
 
 app = typer.Typer(
@@ -13,6 +13,8 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+for command in (recordings.inspect, recordings.convert, recordings.label, recordings.add):
+    app.command()(command)
 app.add_typer(reference.app, name="reference")
 
 

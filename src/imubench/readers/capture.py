@@ -101,9 +101,11 @@ def read_captures(paths: Sequence[Path], options: ReadOptions = ReadOptions()) -
             f"Found no accelerometer or gyroscope recording in {', '.join(map(str, paths))}. "
             "CSV, TSV, Excel and Parquet files are read, also zipped."
         )
+    captures = with_unique_names([assemble(group, options) for group in groups])
     if passed:
-        groups[0][0].notes.append(f"Passed over, as holding no movement: {listed(passed)}.")
-    return with_unique_names([assemble(group, options) for group in groups])
+        note = f"Passed over, as holding no movement: {listed(passed)}."
+        captures[-1] = replace(captures[-1], notes=(*captures[-1].notes, note))
+    return captures
 
 
 def read_capture(paths: Sequence[Path], options: ReadOptions = ReadOptions()) -> Capture:  # noqa: B008
@@ -195,7 +197,9 @@ def _in_si_units(group: list[Part], options: ReadOptions, notes: list[str]) -> d
     sensors: dict[str, Stream] = {}
     found = [(stream, part.source.where) for part in group for stream in part.streams]
     for stream, where in sorted(found, key=lambda entry: entry[0].sensor == "gyro"):
-        if stream.sensor == "gyro":
+        if stream.in_si_units:
+            pass  # by an attempt that then stopped at another stream
+        elif stream.sensor == "gyro":
             units.settle_rotation(
                 stream, sensors.get("acc", sensors.get("lin_acc")), options, where
             )

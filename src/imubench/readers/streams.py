@@ -47,6 +47,7 @@ class Stream:
     unit_basis: str = ""
     gravity_basis: str = ""
     sign: int = 1
+    in_si_units: bool = False
 
 
 @dataclass(eq=False)
@@ -225,9 +226,12 @@ def _add_stream(
         part.notes.append(f"Rows without a time or a value of '{names[0]}': {(~complete).sum()}.")
         time, values = time[complete], values[:, complete]
         codes = None if codes is None else codes[complete]
-    time, kept = timing.repair(time, values, found[0], options.max_gap, table.where, part.notes)
+    notes: list[str] = []
+    time, kept = timing.repair(time, values, found[0], options.max_gap, table.where, notes)
     time = next((s.time for s in part.streams if np.array_equal(s.time, time)), time)
-    rate, runs = timing.measure(time, options.max_gap, table.where, part.notes)
+    rate, runs = timing.measure(time, options.max_gap, table.where, notes)
+    fresh = [note for note in notes if note not in part.notes]
+    part.notes += [f"{triad.sensor}: {note}" if part.streams else note for note in fresh]
     stream = Stream(triad.sensor, names, time, values[:, kept], rate, runs, found)
     units = part.recorder.units
     if triad.unit:

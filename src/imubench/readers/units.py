@@ -140,6 +140,7 @@ def _convert(stream: Stream, kind: str, name: str) -> float:
             f"no body does. Mend that value, or give the right --{kind}-unit."
         )
     stream.values *= np.float32(scale)
+    stream.in_si_units = True
     return scale
 
 

@@ -1,0 +1,183 @@
+"""`imubench add`: the dataset and task files for a folder, and an account of what it holds."""
+
+import hashlib
+import json
+import re
+from collections import Counter
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from imubench.core.errors import ImubenchError
+from imubench.core.files import atomic
+from imubench.readers.capture import listed
+from imubench.readers.design import Design, design, people_by_class, seconds_by_class
+from imubench.readers.folder import UNNAMED, Collection, collect
+from imubench.readers.labels import Labelling
+from imubench.readers.options import ReadOptions
+
+_GROUPS = ("dataset", "task")
+_SEAL = "# Written by imubench add, which will not replace it once you have edited it ({}).\n"
+
+
+def add(
+    name: str,
+    folder: Path,
+    labelling: Labelling,
+    options: ReadOptions,
+    packaged: Path,
+    skip_unreadable: bool = False,
+    force: bool = False,
+) -> tuple[str, list[str]]:
+    """Write conf/dataset/NAME.yaml and conf/task/NAME.yaml; return the account and warnings."""
+    paths = [Path("conf", group, f"{name}.yaml") for group in _GROUPS]
+    _check(name, folder, paths, packaged, force)
+    collection = collect(folder, labelling, options, skip_unreadable)
+    chosen = design(collection)
+    collection.dataset(collection.channels)  # what the workflow will do must be known to work
+    dataset = _dataset_yaml(collection, folder, labelling, options, skip_unreadable)
+    for path, text in zip(paths, (dataset, _task_yaml(name, collection, chosen)), strict=True):
+        with atomic(path) as scratch:
+            scratch.write_text(_sealed(text), "utf-8")
+    account = [*_account(collection, chosen), f"Wrote {paths[0]} and {paths[1]}."]
+    return "\n".join(account), collection.warnings + chosen.warnings
+
+
+def _check(name: str, folder: Path, paths: list[Path], packaged: Path, force: bool) -> None:
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}", name):
+        raise ImubenchError(f"'{name}' cannot be a name. Use up to 64 letters, digits, - and _.")
+    for path in (packaged / group / f"{name.lower()}.yaml" for group in _GROUPS):
+        # In a checkout, the packaged folder is the workspace's own and holds added names too.
+        if path.exists() and not path.read_text("utf-8").startswith(_SEAL.partition("(")[0]):
+            raise ImubenchError(f"'{name}' is a built-in dataset or task. Choose another name.")
+    if Path.cwd().is_relative_to(folder.resolve()):
+        raise ImubenchError(
+            f"Results would be written among the recordings in {folder.resolve()}. "
+            "Run this from outside that folder, such as the one above it."
+        )
+    for path in paths:
+        text = path.read_text("utf-8", "replace") if path.exists() and not force else None
+        if text is not None and text != _sealed(text.partition("\n")[2]):
+            raise ImubenchError(f"{path} has been edited. Give --force to replace it.")
+
+
+def _sealed(text: str) -> str:
+    return _SEAL.format(hashlib.sha256(text.encode()).hexdigest()[:8]) + text
+
+
+def _yaml(value: Any) -> str:
+    """JSON is YAML, and quotes words such as no and 007. OmegaConf would expand ${...}."""
+    if isinstance(value, str):
+        value = re.sub(r"(\\*)\$\{", r"\1\1\\${", value)
+    if isinstance(value, list):
+        return f"[{', '.join(map(_yaml, value))}]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _portable(path: Path) -> str:
+    for candidate in (path.absolute(), path.resolve()):
+        if candidate.is_relative_to(Path.cwd()) and ".." not in candidate.parts:
+            return candidate.relative_to(Path.cwd()).as_posix()
+    return path.resolve().as_posix()
+
+
+def _dataset_yaml(
+    collection: Collection, folder: Path, labelling: Labelling, options: ReadOptions, skip: bool
+) -> str:
+    labels = list(map(_portable, labelling.files))
+    defaults = asdict(ReadOptions())
+    reading = {key: value for key, value in asdict(options).items() if value != defaults[key]}
+    optional = {
+        "pattern": labelling.pattern,
+        "labels": labels,
+        "label_clock": labelling.clock,
+        "instant_s": labelling.instant_s != Labelling.instant_s and labelling.instant_s,
+    }
+    given = "".join(f"  {key}: {_yaml(value)}\n" for key, value in optional.items() if value)
+    return f"""\
+format_version: 1
+description: {_yaml(f"Your recordings in {folder.resolve().name}.")}
+channels: &channels [{", ".join(collection.channels)}]  # what every recording has
+watch: {_yaml([_portable(folder), *labels])}  # a change here reruns this task
+loader:
+  _target_: imubench.readers.folder.load
+  folder: {_yaml(_portable(folder))}
+{given}\
+  channels: *channels
+  skip_unreadable: {_yaml(skip)}
+  # The reading options of `imubench inspect --help`, such as {{acc_unit: g}}.
+  reading: {{{", ".join(f"{key}: {_yaml(value)}" for key, value in reading.items())}}}
+"""
+
+
+def _task_yaml(name: str, collection: Collection, chosen: Design) -> str:
+    length, rate = chosen.length, chosen.rate
+    idle = "" if len(collection.classes) == 1 else "# "
+    transitions = "".join(
+        f"  {_yaml(label)}: {{from: {_yaml(ends['from'])}, to: {_yaml(ends['to'])}}}\n"
+        for label, ends in chosen.transitions.items()
+    )
+    return f"""\
+format_version: 1
+description: {_yaml(f"Your own classes: {listed(collection.classes)}.")}
+dataset: {_yaml(name)}
+# Every recording is brought to this rate and smoothed.
+filter: {{rate: {rate:g}, cutoff_hz: {0.4 * rate:g}, order: 3}}
+# Models see {length / rate:.3g} s at a time. Length and step count samples.
+segmentation: {{_target_: imubench.signals.windows.Windows, length: {length}, step: {length // 2}}}
+# {chosen.reason}
+protocols: [{chosen.protocol}]
+continuous: {_yaml(chosen.continuous)}  # whether a recording holds several labelled intervals
+{idle}idle: true  # unlabelled stretches become the class "idle"
+# mirror: x  # the axis that flips when the sensor is worn on the other arm
+""" + (f"transitions:  # what each comes from and leads to\n{transitions}" if transitions else "")
+
+
+def _account(collection: Collection, chosen: Design) -> list[str]:
+    captures, seconds = collection.captures, seconds_by_class(collection)
+    minutes = {label: sum(spans) / 60 for label, spans in seconds.items()}
+    performers = people_by_class(collection)
+    people = sorted({capture.subject for capture in captures})
+    rates = sorted({float(f"{capture.rate:.3g}") for capture in captures})
+    width = max(map(len, ["class", *seconds]))
+    lines = [
+        f"Recordings: {len(captures)}, with {sum(minutes.values()):.1f} labelled minutes",
+        "People: not named (use {subject} in --pattern if there are several)"
+        if people == [UNNAMED]
+        else f"People: {len(people)} ({listed(people, 12)})",
+        f"Channels: {', '.join(collection.channels)}",
+        f"Rates: {listed([f'{rate:g}' for rate in rates])} Hz, brought to {chosen.rate:g} Hz",
+        f"Classes: {len(seconds)}",
+        f"  {'class':<{width}}  minutes  people  intervals",
+        *(
+            f"  {label:<{width}}  {minutes[label]:7.1f}  {len(performers[label]):6}  {len(spans):9}"
+            for label, spans in seconds.items()
+        ),
+    ]
+    if chosen.unlabelled_share > 0.05:
+        use = "the class idle" if len(seconds) == 1 else "not scored (idle: true makes it a class)"
+        lines.append(f"Unlabelled: {chosen.unlabelled_share:.0%} of the time, which is {use}")
+    if collection.passed_over:
+        lines.append(f"Passed over, as holding no movement: {listed(collection.passed_over)}")
+    lines.append("Assumed and repaired (imubench inspect FILE shows one file):")
+    lines += [f"  {line}" for line in _notes(collection)]
+    return [*lines, f"Protocol: {chosen.protocol}. {chosen.reason}"]
+
+
+def _notes(collection: Collection) -> list[str]:
+    """One example of each kind of note, with the number of recordings that have it."""
+    examples: dict[str, tuple[str, str]] = {}
+    counts: Counter[str] = Counter()
+    for capture in collection.captures:
+        kinds = {}
+        for note in capture.notes:
+            kind = note
+            for source in capture.sources:
+                kind = kind.replace(source.name, "")
+            kinds[re.sub(r"[-+]?\d[\d.e-]*", "", kind)] = note
+        counts.update(kinds.keys())
+        examples = examples | {k: (capture.name, n) for k, n in kinds.items() if k not in examples}
+    return [
+        f"{note} [{name}{f' and {counts[kind] - 1} more' if counts[kind] > 1 else ''}]"
+        for kind, (name, note) in examples.items()
+    ]

@@ -1,0 +1,55 @@
+"""People and classes from file and folder names."""
+
+import re
+import unicodedata
+from difflib import get_close_matches
+
+from imubench.core.errors import ImubenchError, unknown
+from imubench.readers.capture import Capture
+
+_FIELDS = {
+    "subject": r"[^/]+?",
+    "label": r"[^/]+?(?:[-_ ]to[-_ ][^/]+?)?",  # keeps sit_to_stand whole
+    "repetitions": r"\d+",
+}
+_SYNONYMS = {"person": "subject", "class": "label", "activity": "label", "reps": "repetitions"}
+
+
+def compile_pattern(pattern: str) -> re.Pattern[str]:
+    """{subject}, {label} and {repetitions} take a part of a name; * and other {words} skip one."""
+    text = unicodedata.normalize("NFC", pattern).replace("\\", "/").removeprefix("./")
+    regex, seen = "", set()
+    for piece in re.split(r"(\{\w*\}|\*+|\?)", text):
+        if re.fullmatch(r"\{\w*\}", piece):
+            name = _SYNONYMS.get(piece[1:-1].lower(), piece[1:-1].lower())
+            if name not in _FIELDS and get_close_matches(name, _FIELDS, cutoff=0.7):
+                raise unknown("--pattern field", name, _FIELDS)
+            named = f"(?P={name})" if name in seen else f"(?P<{name}>{_FIELDS.get(name)})"
+            regex += named if name in _FIELDS else "[^/]+?"
+            seen.add(name)
+        elif "{" in piece or "}" in piece:
+            raise ImubenchError(f"--pattern '{pattern}' has a stray brace. Write {{label}}.")
+        else:
+            wildcard = {"*": "[^/]*", "?": "[^/]"}.get(piece, ".*" if "*" in piece else None)
+            regex += wildcard or re.escape(piece)
+    if not seen & {"subject", "label"}:
+        raise ImubenchError(
+            f"--pattern '{pattern}' names neither {{subject}} nor {{label}}. "
+            "Write it in quotes, as in --pattern '{subject}-{label}-*'."
+        )
+    return re.compile(regex, re.IGNORECASE)
+
+
+def match(pattern: re.Pattern[str], capture: Capture) -> dict[str, str] | None:
+    """Match the whole path; or else a single name nearest the file, or folders from the top."""
+    own = capture.name.removesuffix(f":{capture.subject}")
+    names = [name for source in capture.sources for name in (source.stem, source.name)]
+    names = [own, *names] if own != capture.sources[0].name else names
+    paths = [name.split("/") for name in names]
+    spans = [(path, a, b) for path in paths for b in range(len(path), 0, -1) for a in range(b)]
+    nested = "/" in pattern.pattern.replace("[^/]", "")
+    spans.sort(key=lambda s: (s[1], len(s[0]) - s[2]) if nested else (len(s[0]) - s[2], s[1]))
+    for path, first, last in spans:
+        if found := pattern.fullmatch("/".join(path[first:last])):
+            return {name: value.strip() for name, value in found.groupdict().items()}
+    return None
