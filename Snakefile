@@ -36,7 +36,7 @@ onstart:
 
 
 onsuccess:
-    print(wiring.summary())
+    wiring.finish()
 
 
 onerror:

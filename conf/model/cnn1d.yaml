@@ -6,7 +6,7 @@ estimator:
   network:
     _target_: imubench.models.cnn1d.Cnn1d
     _partial_: true
-    filters: 64
+    filters: 32
     kernel: 2
     pool: 2
   recipe:

@@ -1,6 +1,7 @@
 """The files that a loader reads from a zip archive, however the archive was packed."""
 
 import hashlib
+import lzma
 import zlib
 from collections.abc import Iterator, Sequence
 from io import BytesIO
@@ -10,7 +11,7 @@ from zipfile import BadZipFile, ZipFile
 from imubench.core.errors import ImubenchError
 
 # What zipfile raises for damaged bytes depends on which field they fall in.
-DAMAGE = (BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+DAMAGE = (lzma.LZMAError, BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
 def members(path: Path, patterns: Sequence[str]) -> Iterator[tuple[str, bytes]]:

@@ -3,9 +3,11 @@
 import torch
 from torch import nn
 
+from imubench.models.layers import AsImage, Dropout, FlattenImage
+
 
 class Cnn1d(nn.Sequential):
-    """Two convolutions, dropout, pooling and a dense layer.
+    """Two convolutions, pooling, dropout and a dense layer.
 
     With `factored`, the input is a Gramian field in its `factors` form.
     """
@@ -21,16 +23,20 @@ class Cnn1d(nn.Sequential):
         factored: bool = False,
     ) -> None:
         width, length = shape
-        super().__init__(
+        first = (
             FactoredConv1d(length, filters, kernel)
             if factored
-            else nn.Conv1d(width, filters, kernel),
+            else nn.Conv1d(width, filters, kernel)
+        )
+        super().__init__(
+            first,
+            AsImage(),
             nn.ReLU(),
-            nn.Conv1d(filters, filters, kernel),
+            nn.Conv2d(filters, filters, (1, kernel)),
+            nn.MaxPool2d((1, pool)),
             nn.ReLU(),
-            nn.MaxPool1d(pool),
-            nn.Dropout(dropout),
-            nn.Flatten(),
+            FlattenImage(),
+            Dropout(dropout),
             nn.Linear(filters * ((length - 2 * (kernel - 1)) // pool), 64),
             nn.ReLU(),
             nn.Linear(64, classes),
@@ -46,6 +52,8 @@ class FactoredConv1d(nn.Conv1d):
     def forward(self, input: torch.Tensor) -> torch.Tensor:
         (kernel,) = self.kernel_size
         steps = input.shape[2] - kernel + 1
-        mixed = torch.einsum("nrc,ock->nokr", input[:, :2], self.weight).flatten(2)
+        mixed = torch.einsum("nrc,ock->nkro", input[:, :2], self.weight).flatten(1, 2)
         shifted = torch.cat([input[:, 2:, tap : tap + steps] for tap in range(kernel)], dim=1)
-        return torch.baddbmm(self.get_parameter("bias")[:, None], mixed, shifted)
+        return torch.baddbmm(self.get_parameter("bias"), shifted.transpose(1, 2), mixed).transpose(
+            1, 2
+        )

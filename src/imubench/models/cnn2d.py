@@ -3,6 +3,8 @@
 import torch
 from torch import nn
 
+from imubench.models.layers import Dropout, FlattenImage
+
 
 class Cnn2d(nn.Sequential):
     """Two convolutions, each pooled, and a dense layer. The paper names no pooling."""
@@ -23,8 +25,8 @@ class Cnn2d(nn.Sequential):
             nn.Conv2d(filters, filters, kernel, padding=1),
             nn.MaxPool2d(2),
             nn.ReLU(),
-            nn.Flatten(),
-            nn.Dropout(dropout),
+            FlattenImage(),
+            Dropout(dropout),
         )
         width = body(torch.zeros(1, *shape)).shape[1]
         super().__init__(*body, nn.Linear(width, 64), nn.ReLU(), nn.Linear(64, classes))

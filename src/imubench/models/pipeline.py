@@ -16,7 +16,7 @@ from imubench.models.decoders import Decoder
 
 @dataclass(frozen=True, eq=False)
 class Member(Portable):
-    """A classifier with its fitted encoding. `known` marks the task's classes that it was taught."""
+    """A classifier with its fitted encoding. `known` marks the classes that it was taught."""
 
     encoding: Encoding
     classifier: Classifier

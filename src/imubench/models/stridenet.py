@@ -1,9 +1,12 @@
 """A small residual network that shortens its input quickly, and so trains fast on a CPU."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import torch
 from torch import nn
+
+from imubench.models.layers import AsImage
 
 
 class StrideNet(nn.Module):
@@ -22,16 +25,15 @@ class StrideNet(nn.Module):
         super().__init__()
         width, length = shape
         self.ramp = nn.Buffer(torch.linspace(-1, 1, length)[None, None])
-        stages: list[nn.Module] = [_block(width + 1, widths[0], 7, 2)]
-        for before, after in zip(widths, widths[1:], strict=False):
+        stages: list[nn.Module] = [AsImage(), _block(width + 1, widths[0], 7, 2)]
+        for before, after in pairwise(widths):
             stages += [_block(before, after, 5, 2), _Residual(_block(after, after, 3, 1))]
         self.body = nn.Sequential(*stages)
         self.head = nn.Sequential(nn.Dropout(dropout), nn.Linear(2 * widths[-1], classes))
 
     def forward(self, windows: torch.Tensor) -> torch.Tensor:
         joined = torch.cat([windows, self.ramp.expand(windows.shape[0], -1, -1)], dim=1)
-        # As an image one row high, channels last: the CPU's fastest convolutions.
-        maps = self.body(joined[:, :, None].contiguous(memory_format=torch.channels_last))[:, :, 0]
+        maps = self.body(joined)[:, :, 0]
         return self.head(torch.cat([maps.mean(dim=2), maps.amax(dim=2)], dim=1))
 
 

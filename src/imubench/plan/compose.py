@@ -73,7 +73,8 @@ def _overlay(config: Config, changes: Config) -> None:
             raise unknown("key", group, [*SELECTION, *GROUPS])
         if not isinstance(options or {}, dict):
             raise ImubenchError(
-                f"'{group}' takes keys, as in {group}.NAME.KEY=VALUE. To choose what runs, set tasks or models."
+                f"'{group}' takes keys, as in {group}.NAME.KEY=VALUE. "
+                "To choose what runs, set tasks or models."
             )
         for name, change in (options or {}).items():
             if name not in config[group]:

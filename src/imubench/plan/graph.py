@@ -147,6 +147,9 @@ class Graph:
         }
         return self.add("train", name, arguments, inputs, {"about": about})
 
+    def scores(self, pairing: Pairing) -> str:
+        return self.add("evaluate", "/".join(pairing), {}, {"run": self.run(pairing)})
+
     def study(self, study: str) -> tuple[str, str]:
         """The title and output of `repetitions:DATASET` or `durations:TASK:MODEL`."""
         match study.split(":"):
@@ -187,8 +190,8 @@ def plan_of(config: Config) -> Config:
     pairings, left_out = choose(config)
     entries = []
     for pairing in pairings:
-        run = graph.run(pairing)
-        scores = graph.add("evaluate", "/".join(pairing), {}, {"run": run})
+        scores = graph.scores(pairing)
+        run = graph.jobs[scores]["inputs"]["run"]
         entries.append(pairing._asdict() | {"run": run, "scores": scores, "failure": None})
     whole_suite = not (select["tasks"] or select["models"] or select["protocols"])
     studies = dict(map(graph.study, suite_of(config, select["suite"])["studies"] * whole_suite))

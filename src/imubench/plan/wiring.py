@@ -13,11 +13,22 @@ from typing import IO, Any
 from imubench.core.errors import ImubenchError
 from imubench.plan import fingerprints
 from imubench.plan.plan import Plan
-from imubench.plan.workspace import LOGS, PARTIAL, STAMPS, STATE
+from imubench.plan.workspace import LOGS, PARTIAL, RESULTS, STAMPS, STATE
+
+# `imubench run` hands its overrides on in this, and prints the summary itself.
+OVERRIDES_VARIABLE = "IMUBENCH_OVERRIDES"
+# glibc otherwise hands each large tensor back to the system, which costs networks a fifth.
+ALLOCATOR = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
+
+
+def summary() -> str:
+    text = (RESULTS / "summary.txt").read_text("utf-8").rstrip()
+    hint = "Next: open results/report.html, read results/leaderboard.csv, or run `mlflow ui`."
+    return f"\n{text}\n\n{hint}"
 
 
 def overrides_of(config: Mapping[str, Any], prefix: str = "") -> list[str]:
-    """Snakemake's `--config` as overrides. `set` holds dotted ones, which are not valid keys there."""
+    """Snakemake's `--config` as overrides. `set` holds dotted ones, which it refuses as keys."""
     overrides = []
     for key, value in config.items():
         if key == "set" and not prefix:
@@ -56,7 +67,8 @@ class Wiring:
         try:
             if exclusive:
                 lock_workspace()
-            self.plan = Plan.make(overrides_of(config))
+            handed_on = json.loads(os.environ.get(OVERRIDES_VARIABLE, "[]"))
+            self.plan = Plan.make([*handed_on, *overrides_of(config)])
         except (ImubenchError, OSError) as error:
             print(f"Error: {error}", file=sys.stderr, flush=True)
             os._exit(2)  # Snakemake would wrap any exception in a traceback
@@ -79,12 +91,13 @@ class Wiring:
         return [f"{PARTIAL}/shards/{wildcards.name}/{shard}-of-{count}" for shard in range(count)]
 
     def start(self) -> None:
+        os.environ.update(ALLOCATOR)
         for failure in LOGS.rglob("*.failed"):
             failure.unlink()
 
-    def summary(self) -> str:
-        text = Path("results/summary.txt").read_text("utf-8").rstrip()
-        return f"\n{text}\n\nNext: open results/report.html, read results/leaderboard.csv, or run `mlflow ui`."
+    def finish(self) -> None:
+        if Path(self.published).exists() and OVERRIDES_VARIABLE not in os.environ:
+            print(summary())
 
     def _needs(self, output: str) -> list[str]:
         needs = self.plan.jobs[output]["needs"]

@@ -1,0 +1,133 @@
+"""Commands that drive the workflow: run, init, list and clean."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from imubench.core.errors import ImubenchError
+from imubench.plan.workspace import template
+
+WORKSPACE = ("Snakefile", "dvc.yaml", "params.yaml", "conf", "workflow", ".gitignore", ".dvcignore")
+
+Overrides = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[KEY=VALUE]...", help="For example model.forest.estimator.trees=400."),
+]
+
+
+def run(
+    overrides: Overrides = None,
+    suite: Annotated[str | None, typer.Option(help="starter, papers or full.")] = None,
+    task: Annotated[list[str] | None, typer.Option(help="Only this task; may repeat.")] = None,
+    model: Annotated[list[str] | None, typer.Option(help="Only this model; may repeat.")] = None,
+    cores: Annotated[
+        int | None, typer.Option(min=1, help="Jobs at once. Default: all cores.")
+    ] = None,
+) -> None:
+    """Train and score models in this folder, redoing only what changed."""
+    chosen = {"suite": suite, "tasks": task, "models": model}
+    selection = [f"{key}={json.dumps(value)}" for key, value in chosen.items() if value]
+    run_workflow([*selection, *(overrides or [])], cores)
+
+
+def run_workflow(overrides: list[str], cores: int | None = None) -> None:
+    """Run Snakemake on this folder's Snakefile if it is a workspace, or else the packaged one."""
+    from imubench.plan.plan import Plan
+    from imubench.plan.wiring import OVERRIDES_VARIABLE, summary
+
+    Plan.make(overrides)  # a mistake is told before Snakemake starts
+    own = Path("Snakefile").is_file() and "imubench" in Path("Snakefile").read_text("utf-8")
+    snakefile = Path("Snakefile") if own else template() / "Snakefile"
+    command = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        "-s",
+        str(snakefile),
+        "--cores",
+        str(cores or "all"),
+    ]
+    if code := subprocess.call(
+        command, env=os.environ | {OVERRIDES_VARIABLE: json.dumps(overrides)}
+    ):
+        raise typer.Exit(code)
+    print(summary())
+
+
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Make an editable workspace in which `snakemake` and `dvc repro` work."""
+    from imubench.plan.fingerprints import files_below
+
+    files = [
+        file.relative_to(template()) for file in files_below(template() / n for n in WORKSPACE)
+    ]
+    if taken := [str(file) for file in files if (folder / file).exists()]:
+        raise ImubenchError(
+            f"{folder} already holds {', '.join(taken[:3])}. Choose another folder."
+        )
+    for file in files:
+        (folder / file).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(template() / file, folder / file)
+    pipeline = folder / "dvc.yaml"  # a workspace has no copy of the source to depend on
+    lines = pipeline.read_text("utf-8").splitlines(keepends=True)
+    pipeline.write_text("".join(line for line in lines if "# checkout" not in line), "utf-8")
+    _start_dvc(folder)
+    print(f"Made a workspace in {folder}. In it, run `snakemake --cores 8` or `dvc repro`.")
+
+
+def _start_dvc(folder: Path) -> None:
+    dvc = [sys.executable, "-m", "dvc"]
+    versioned = shutil.which("git") is not None
+    steps = [
+        *([["git", "init", "--quiet"]] if versioned else []),
+        [*dvc, "init", "--quiet", *([] if versioned else ["--no-scm"])],
+        [*dvc, "config", "core.analytics", "false"],
+        [*dvc, "config", "core.check_update", "false"],
+    ]
+    for step in steps[-2:] if (folder / ".dvc").exists() else steps:
+        if subprocess.call(step, cwd=folder, env=os.environ | {"DVC_NO_ANALYTICS": "1"}):
+            raise ImubenchError(
+                f"DVC could not be set up in {folder}; `snakemake` works without it."
+            )
+
+
+def list_options() -> None:
+    """Show the datasets, tasks, protocols, models and suites that this folder can use."""
+    from rich.console import Console
+    from rich.table import Table
+
+    from imubench.plan.compose import load_config
+
+    config, console = load_config(), Console(markup=False, highlight=False)
+    for group in ("dataset", "task", "protocol", "model", "suite"):
+        table = Table(f"{group}s", "", box=None, pad_edge=False)
+        table.columns[0].min_width = 20
+        for name, option in config[group].items():
+            terms = f". Terms: {option['terms']}" if option.get("terms") else ""
+            table.add_row(name, f"{option['description']}{terms}")
+        console.print(table, "")
+
+
+def clean(
+    overrides: Overrides = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="List them; remove nothing.")] = False,
+) -> None:
+    """Remove the artifacts in results/ that the current configuration no longer uses."""
+    from imubench.plan.cleaning import unused
+    from imubench.plan.wiring import lock_workspace
+    from imubench.plan.workspace import log_of
+
+    lock_workspace()
+    artifacts = unused(overrides or [])
+    for artifact in artifacts:
+        print(artifact)
+        if not dry_run:
+            shutil.rmtree(artifact)
+            log_of(artifact).unlink(missing_ok=True)
+    print(f"{'Would remove' if dry_run else 'Removed'} {len(artifacts)} artifacts.")
