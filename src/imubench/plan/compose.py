@@ -1,6 +1,7 @@
 """Hydra composes conf/, params.yaml and overrides into plain data."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import cast
 
@@ -12,19 +13,22 @@ from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from imubench.core.errors import ImubenchError, unknown
+from imubench.core.files import read_json, write_json
+from imubench.plan.fingerprints import contents, digest
 from imubench.plan.schema import GROUPS, SELECTION, Config, merged, validated
 from imubench.plan.workspace import conf_folders
 
 
-def load_config(overrides: Sequence[str] = ()) -> Config:
+def load_config(overrides: Sequence[str] = (), cache: Path | None = None) -> Config:
     """Every option of every group by name, and under `select` what to run.
 
     Later wins: conf/, the budget's overlay, params.yaml, then `KEY=VALUE` overrides.
+    The composed conf/, which takes most of the time, is kept in the folder `cache`.
     """
     try:
         wishes = _wishes(overrides)
         select = {key: wishes.pop(key, default) for key, default in SELECTION.items()}
-        config = _groups()
+        config = _cached_groups(cache) if cache else _groups()
         if select["budget"] not in config["budget"]:
             raise unknown("budget", select["budget"], config["budget"])
         budgets = list(config["budget"])
@@ -47,6 +51,20 @@ def _wishes(overrides: Sequence[str]) -> Config:
             raise ImubenchError(f"'{override}' is not an override. Write KEY=VALUE.")
     typed = OmegaConf.from_dotlist([override.lstrip("+") for override in overrides])
     return cast(Config, OmegaConf.to_container(OmegaConf.merge(written, typed)))
+
+
+def _cached_groups(cache: Path) -> Config:
+    key = digest(
+        [
+            {Path(path).relative_to(root).as_posix(): sha for path, sha in contents([root]).items()}
+            for root in (*conf_folders(), Path(__file__))
+        ]
+    )
+    file = cache / f"conf-{key[:16]}.json"
+    with suppress(ImubenchError, FileNotFoundError):
+        return read_json(file)
+    write_json(file, _groups())
+    return read_json(file)
 
 
 def _groups() -> Config:

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -11,20 +11,24 @@ from typing import Any
 from imubench.core.files import sha256
 from imubench.plan.signatures import targets
 from imubench.plan.sources import closure
+from imubench.plan.workspace import OWN_FILES
 
 # Libraries whose version can change a value, by import name.
 DISTRIBUTIONS = {
+    "charset_normalizer": "charset-normalizer",
     "efficientnet_lite_pytorch": "efficientnet-lite-pytorch",
     "matplotlib": "matplotlib",
     "numba": "numba",
     "numpy": "numpy",
     "onnxruntime": "onnxruntime",
+    "openpyxl": "openpyxl",
     "optuna": "optuna",
     "pandas": "pandas",
     "pytorch_lightning": "pytorch-lightning",
     "scipy": "scipy",
     "sklearn": "scikit-learn",
     "torch": "torch",
+    "xlrd": "xlrd",
 }
 
 
@@ -40,18 +44,26 @@ def version(library: str) -> str | None:
         return None
 
 
-def files_below(paths: Iterable[str | Path]) -> Iterator[Path]:
+def files_below(paths: Iterable[str | Path], without: Collection[Path] = ()) -> Iterator[Path]:
     """The files that these are or hold, in order, without hidden ones and Python's caches."""
     for path in map(Path, paths):
+        if without and path.resolve() in without:
+            continue
         if path.is_dir():
             inner = (p for p in path.iterdir() if not p.name.startswith((".", "__pycache__")))
-            yield from files_below(sorted(inner))
+            yield from files_below(sorted(inner), without)
         elif path.is_file():
             yield path
 
 
 def contents(paths: Iterable[str | Path]) -> dict[str, str]:
     return {file.as_posix(): sha256(file) for file in files_below(paths)}
+
+
+def data_contents(paths: Iterable[str]) -> dict[str, str]:
+    """As `contents`, but a folder that is or holds the workspace counts without its own files."""
+    own = {Path(name).absolute() for name in OWN_FILES}
+    return {file.as_posix(): sha256(file) for file in files_below(paths, own)}
 
 
 def provenance(
@@ -61,7 +73,11 @@ def provenance(
     names = [function, *(node["_target_"] for _, node in targets(arguments))]
     code, versions, files = {}, {}, set()
     for name in names:
-        modules, libraries = closure(name.rpartition(".")[0])
+        top = name.partition(".")[0]
+        # A library's version stands for its source.
+        modules, libraries = (
+            ({}, frozenset([top])) if top in DISTRIBUTIONS else closure(name.rpartition(".")[0])
+        )
         code |= {module: source.digest for module, source in modules.items()}
         files |= {str(source.path) for source in modules.values()}
         versions |= {DISTRIBUTIONS[used]: version(used) for used in libraries & set(DISTRIBUTIONS)}

@@ -42,7 +42,7 @@ class Graph:
     def __init__(self, config: Config) -> None:
         self.config = config
         self.jobs: dict[str, Config] = {}
-        self.watched: set[str] = set()
+        self.reads: dict[str, list[str]] = {}  # each job's source files, recordings and weights
         self.sheets: dict[tuple[str, str], str] = {}
         self._recordings: dict[str, str] = {}
 
@@ -60,10 +60,10 @@ class Graph:
         weights = [node["weights"] for _, node in targets(arguments) if node.get("weights")]
         watch = [*watch, *(path for path in weights if isinstance(path, str))]
         code, versions, files = fingerprints.provenance(function, arguments)
-        self.watched |= {*files, *watch}
-        content = list(fingerprints.contents(watch).items())
+        content = list(fingerprints.data_contents(watch).items())
         fingerprint = fingerprints.digest([arguments, inputs, code, versions, content])[:8]
         output = f"results/{folder}/{name}-{fingerprint}"
+        self.reads[output] = sorted({*files, *watch})
         self.jobs[output] = {
             "stage": stage,
             "function": function,
@@ -135,6 +135,8 @@ class Graph:
             inputs["pretrained"] = self._pretrained(task, model)
         if model["tune"]:
             search = arguments | {"model": _pick(model, *LEARNING_KEYS, "tune"), "seeds": [first]}
+            # Digests ignore the order of keys, and this order decides what is drawn.
+            search["model"]["order"] = list(model["tune"]["space"])
             inputs["tuned"] = self.add("tune", name, search, dict(inputs))
         about = pairing._asdict() | {
             "config": {
@@ -220,7 +222,7 @@ def plan_of(config: Config) -> Config:
         "report": report,
         "tracking": fingerprints.digest([entries, tracking])[:8],
         "shards": select["shards"],
-        "watched": sorted(graph.watched),
+        "reads": graph.reads,
     }
 
 

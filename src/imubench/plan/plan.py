@@ -1,6 +1,7 @@
 """The plan, as the Snakefile and the commands see it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -14,18 +15,23 @@ from imubench.plan.workspace import PACKAGE, STATE, conf_folders
 
 @dataclass(frozen=True)
 class Plan:
-    """`jobs` by output path; `report` is the last of them. Jobs read the plan from `file`."""
+    """`jobs` by output path; `report` is the last of them. Jobs read the plan from `file`.
+
+    `reads` names the files and folders outside results/ that each job rests on, and `contents`
+    has the digests that each of those held when the fingerprints were taken.
+    """
 
     file: Path
     jobs: dict[str, dict[str, Any]]
     report: str
     tracking: str
     shards: int
+    reads: dict[str, list[str]]
+    contents: dict[str, dict[str, str]]
 
     @classmethod
     def read(cls, file: Path) -> Self:
-        stored = read_json(file)
-        return cls(file, stored["jobs"], stored["report"], stored["tracking"], stored["shards"])
+        return cls(file, **read_json(file))
 
     @classmethod
     def make(cls, overrides: Sequence[str] = ()) -> Self:
@@ -33,21 +39,13 @@ class Plan:
         sources = fingerprints.contents([*conf_folders(), "params.yaml", PACKAGE])
         versions = list(map(fingerprints.version, fingerprints.DISTRIBUTIONS))
         key = fingerprints.digest(
-            [sources, versions, list(overrides), bool(find_spec("torchvision"))]
+            [str(Path.cwd()), sources, versions, list(overrides), bool(find_spec("torchvision"))]
         )
         file = STATE / f"plan-{key[:16]}.json"
-        if not _is_current(file):
-            from imubench.plan.compose import load_config  # Hydra is slow to import
-            from imubench.plan.graph import plan_of
-
-            try:
-                plan = plan_of(load_config(overrides))
-            except SyntaxError as error:
-                raise ImubenchError(
-                    f"{error.filename}, line {error.lineno}: {error.msg}."
-                ) from error
-            plan["watched"] = [path for path in plan["watched"] if path not in sources]
-            write_json(file, plan | {"contents": fingerprints.contents(plan["watched"])})
+        with suppress(ImubenchError, FileNotFoundError):
+            if not (plan := cls.read(file)).changed(plan.contents):
+                return plan
+        write_json(file, _composed(overrides))
         return cls.read(file)
 
     @property
@@ -58,10 +56,15 @@ class Plan:
     def outputs(self, *stages: str) -> list[str]:
         return [output for output, job in self.jobs.items() if job["stage"] in stages]
 
+    def changed(self, paths: Iterable[str]) -> list[str]:
+        """Those of these paths that no longer hold what the fingerprints stand for."""
+        return [path for path in paths if fingerprints.data_contents([path]) != self.contents[path]]
 
-def _is_current(file: Path) -> bool:
-    try:
-        stored = read_json(file)
-    except (ImubenchError, FileNotFoundError):
-        return False
-    return stored["contents"] == fingerprints.contents(stored["watched"])
+
+def _composed(overrides: Sequence[str]) -> dict[str, Any]:
+    from imubench.plan.compose import load_config  # Hydra is slow to import
+    from imubench.plan.graph import plan_of
+
+    plan = plan_of(load_config(overrides, cache=STATE))
+    paths = sorted({path for paths in plan["reads"].values() for path in paths})
+    return plan | {"contents": {path: fingerprints.data_contents([path]) for path in paths}}

@@ -8,6 +8,7 @@ from functools import cache
 from importlib.machinery import PathFinder
 from pathlib import Path
 
+from imubench.core.errors import ImubenchError
 from imubench.plan.workspace import PACKAGE
 
 # These decide where bytes come from and how faults are told, never a value.
@@ -47,7 +48,10 @@ def read(module: str) -> Module | None:
     """Parse a module. Its digest ignores comments, docstrings and layout."""
     if (path := locate(module)) is None:
         return None
-    tree = ast.parse(path.read_bytes(), str(path))
+    try:
+        tree = ast.parse(path.read_bytes(), str(path))
+    except SyntaxError as error:
+        raise ImubenchError(f"{path}, line {error.lineno}: {error.msg}.") from error
     package = module.split(".") if path.name == "__init__.py" else module.split(".")[:-1]
     imports: set[str] = set()
     for node in ast.walk(tree):
@@ -77,11 +81,16 @@ def closure(module: str) -> tuple[dict[str, Module], frozenset[str]]:
         top = name.partition(".")[0]
         if name in found or name in NEUTRAL:
             continue
-        if top not in own and not (
-            Path(f"{top}.py").is_file() or Path(top, "__init__.py").is_file()
-        ):
+        if top not in own and not _in_workspace(name):
             libraries.add(top)
         elif source := read(name):
             found[name] = source
             waiting += source.imports
+            if top != PACKAGE.name and "." in name:  # a plug-in's __init__.py may hold code
+                waiting.append(name.rpartition(".")[0])
     return found, frozenset(libraries)
+
+
+def _in_workspace(module: str) -> bool:
+    path = Path(*module.split("."))
+    return Path(f"{path}.py").is_file() or (path / "__init__.py").is_file()

@@ -8,6 +8,10 @@ PARTIAL = RESULTS / ".partial"
 STAMPS = RESULTS / ".stamps"
 STATE = Path(".snakemake/imubench")
 
+# What `imubench init` copies, and with it what builds write.
+TEMPLATE_FILES = ("Snakefile", "dvc.yaml", "params.yaml", "conf", "workflow")
+OWN_FILES = (*TEMPLATE_FILES, "results", "dvc.lock", "dvc_plots", "mlflow.db", "mlruns")
+
 PACKAGE = Path(__file__).parents[1]
 
 
