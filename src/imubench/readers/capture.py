@@ -160,7 +160,7 @@ def assemble(group: list[Part], options: ReadOptions) -> Capture:
     sensors = _in_si_units(group, options, notes)
     shift_of = {s: shift for part, shift in zip(group, shifts, strict=True) for s in part.streams}
     used = [stream for sensor, stream in sensors.items() if sensor in AXES]
-    start = max(stream.time[0] + shift_of[stream] for stream in used)
+    start = max(float(stream.time[0] + shift_of[stream]) for stream in used)
     moved: list[tuple[np.ndarray, float, np.ndarray]] = []
     for stream in sensors.values():
         shift = shift_of[stream] - start

@@ -24,7 +24,7 @@ def clean(cell: str) -> str:
 
 
 def _bare(cell: str) -> str:
-    cell = cell.strip().replace("–", "-").replace("−", "-")
+    cell = unicodedata.normalize("NFKC", cell).strip().replace("–", "-").replace("−", "-")
     if re.search(r"\d\s+\d", cell) and not _SPACED_GROUPS.fullmatch(cell):
         return cell
     return _PADDING.sub("", cell)

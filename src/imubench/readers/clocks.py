@@ -15,6 +15,7 @@ from imubench.readers.vocabulary import SCALES, TIME, fold, sensor_in, unit_in
 
 _UNIX_SECONDS = (0.9e9, 4.2e9)  # 1998 to 2103
 _SPREADSHEET_DAYS = 25569  # from 1899-12-30 to 1970
+_UNLIKELY_HZ = 8000
 _DECIMAL_UNITS = ("s", "ms", "us", "ns")
 
 
@@ -44,7 +45,7 @@ def time_columns(table: Table, taken: set[int], assigned: int | None) -> list[Ti
     found = []
     for column, name in enumerate(map(fold, table.names)):
         head = [cell for cell in table.first_cells(column) if not cells.is_missing(cell)]
-        if column in taken or not head:
+        if column in taken or not head or unit_in(name, "acc") or unit_in(name, "gyro"):
             continue
         is_text = 2 * sum(map(datetimes.is_stamp, head[:9])) > len(head[:9])
         named = TIME.search(re.sub(r"/\W*s(ec)?\b", "", name)) and sensor_in(name) != "other"
@@ -59,7 +60,8 @@ def time_columns(table: Table, taken: set[int], assigned: int | None) -> list[Ti
         fineness = round(np.log2(len(set(head))) / 2 - np.log2(len(head)) / 2)
         absolute = bool(len(values) and _unix_unit(values))
         rank = (column != assigned, len(set(head)) == 1, unsteady, -fineness, is_text, not absolute)
-        found.append(TimeColumn(column, is_text, sensor_in(re.sub(r"[(\[].*", "", name)), rank))
+        own = None if unsteady or len(set(head)) == 1 else sensor_in(re.sub(r"[(\[].*", "", name))
+        found.append(TimeColumn(column, is_text, own, rank))
     return sorted(found, key=lambda candidate: candidate.rank)
 
 
@@ -86,6 +88,11 @@ def to_seconds(
         unit, basis = options.time_unit, "from --time-unit"
     elif stated := unit_in(name, "time"):
         unit, basis = stated, "from the header"
+        if unix not in (None, stated) or step * SCALES["time"][stated] < 1 / _UNLIKELY_HZ:
+            raise ImubenchError(
+                f"{table.where}: '{name}' should be in {stated}, but its values ({sample[0]:.14g}, "
+                f"rising by {step:.3g} a row) do not look it. Say which with --time-unit."
+            )
     elif "time" in recorder.units and "fine" in fold(name):
         unit, basis = recorder.units["time"], f"as {recorder.name} writes it"
     elif told := unix or _unit_from_step(step, sample):
@@ -109,7 +116,7 @@ def other_clocks(
     table: Table, columns: list[TimeColumn], options: ReadOptions, recorder: Recorder
 ) -> list[Clock]:
     """What the columns after the first read at its time 0. Labels may follow any of them."""
-    firsts = []
+    firsts: list[tuple[np.ndarray, list[Clock]]] = []
     for candidate in columns:
         column = candidate.column
         head = table.first_cells(column) if candidate.is_text else _first_numbers(table, column)

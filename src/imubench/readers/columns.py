@@ -61,7 +61,8 @@ def assigned_columns(names: list[str], option: str | None, where: str) -> dict[s
     if not option:
         return {}
     valid = ["time", *ACC, *LIN_ACC, *GYRO, *ROLES]
-    folded, roles = list(map(fold, names)), {}
+    folded = list(map(fold, names))
+    roles: dict[str, int] = {}
     for position, entry in enumerate(option.split(",")):
         role, paired, name = (part.strip() for part in entry.partition("="))
         role = "time" if role == "time_s" else role

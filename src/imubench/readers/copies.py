@@ -17,12 +17,12 @@ def copies(captures: Sequence[Capture]) -> list[list[Capture]]:
     family = np.arange(len(captures))
     digests: dict[bytes, int] = {}
     for index, signal in enumerate(signals):
-        digest = hashlib.sha256(np.ascontiguousarray(signal)).digest()
+        digest = hashlib.sha256(np.ascontiguousarray(signal).data).digest()
         family[index] = digests.setdefault(digest, index)
     for a, at_a, b, at_b in _shared_landmarks(signals):
         if family[a] != family[b] and _agree(signals[a][:, at_a:], signals[b][:, at_b:]):
             family[family == family[b]] = family[a]
-    members = (np.flatnonzero(family == number) for number in dict.fromkeys(family))
+    members = (np.flatnonzero(family == number).tolist() for number in dict.fromkeys(family))
     return [[captures[index] for index in found] for found in members if len(found) > 1]
 
 

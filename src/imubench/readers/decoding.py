@@ -38,9 +38,8 @@ def detect(source: Source, stated: str | None) -> tuple[str, list[str]]:
     even, odd = start[0:400:2].count(0), start[1:400:2].count(0)
     if max(even, odd) > 4 * min(even, odd) + len(start[:400]) / 4:
         return "utf-16-be" if even > odd else "utf-16-le", []
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(start)
-    except UnicodeDecodeError:
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(start)
+    if 2 * text.count("\ufffd") > len(re.findall(r"[^\x00-\x7f]", text)):  # not just a stray byte
         encoding = _legacy(start)
         return encoding, [f"The text is not UTF-8: read as {encoding} (--encoding changes this)."]
     return "utf-8", []

@@ -97,7 +97,7 @@ def collect(
     )
     captures = _with_people(_only_labelled(captures, passed, warnings), warnings)
     captures = labelled_by.with_one_spelling(captures, warnings)
-    groups = {}
+    groups: dict[str, str] = {}
     for twins in copies(captures):
         groups |= dict.fromkeys((twin.name for twin in twins), twins[0].name)
         warnings.append(_about_copies(twins))

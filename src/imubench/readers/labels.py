@@ -122,8 +122,8 @@ def with_one_spelling(captures: list[Capture], warnings: list[str]) -> list[Capt
 def _spellings(names: Iterable[str], warnings: list[str]) -> dict[str, str]:
     alike = defaultdict(list)
     for name, _ in Counter(names).most_common():
-        key = re.sub(r"(?<![\d.])0+(?=\d)|\.0$", "", name.casefold())
-        alike[re.sub(r"(?<=\w)[ _-]+(?=\w)", " ", key)].append(name)
+        key = re.sub(r"(?<![\d.])0+(?=\d)|\.0$", "", unicodedata.normalize("NFKC", name).casefold())
+        alike[re.sub(r"(?<=\w)[ _-]+(?=\w)", " ", key).rstrip(".")].append(name)
     warnings += [
         f"Took {' and '.join(map(repr, group))} as one name."
         for group in alike.values()

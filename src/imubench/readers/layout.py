@@ -11,7 +11,7 @@ from imubench.readers.columns import find_triads
 from imubench.readers.problems import NoMotion
 
 HEAD_ROWS = 400
-_SEPARATORS = (",", ";", "\t", "|", " ")
+_SEPARATORS = (",", ";", "\t", "|", " ")  # spaces also split titles and tabs, so they count half
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,8 @@ def find_layout(text: str, where: str) -> Layout:
     if not filled:
         raise NoMotion(f"{where} is empty. Export it again.")
     probe = [lines[i][:5000] for i in filled[:: 1 + len(filled) // 30] + filled[-2:]]
-    separator = max(_SEPARATORS, key=lambda s: sum(_numbers(split(line, s)) for line in probe))
+    scores = {s: sum(_numbers(split(line, s)) for line in probe) for s in _SEPARATORS}
+    separator = max(scores, key=lambda s: scores[s] / (2 if s == " " else 1))
     rows = [split(lines[i], separator) for i in filled]
     limits.check(where, "the number of columns", max(map(used_width, rows)), limits.COLUMNS)
     first = next(

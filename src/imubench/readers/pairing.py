@@ -31,10 +31,7 @@ def pair(parts: list[Part]) -> list[list[Part]]:
         spare = [p for p in namesakes if p not in calibrated] if calibrated else []
         namesakes = [part for part in namesakes if part not in spare]
         namesakes[0].notes += [f"Left out the uncalibrated {part.source.name}." for part in spare]
-        kinds = [stream.sensor for part in namesakes for stream in part.streams]
-        # Two files named acc may be one with gravity and one without; the values will tell.
-        apart = len(set(kinds)) < len(kinds) and len(namesakes) > 1
-        groups += [[part] for part in namesakes] if apart else [namesakes]
+        groups += _without_rivals(namesakes)
     turning = [group for group in groups if _sensors(group) == {"gyro"}]
     shaking = [group for group in groups if "gyro" not in _sensors(group)]
     matches = [(a, g) for g in turning for a in shaking if _simultaneous(a[0], g[0])]
@@ -45,6 +42,25 @@ def pair(parts: list[Part]) -> list[list[Part]]:
             acc += gyro
             groups.remove(gyro)
     return groups
+
+
+def _without_rivals(namesakes: list[Part]) -> list[list[Part]]:
+    """Namesakes with the same sensor are separate exports, such as an archive and its folder."""
+
+    def compatible(parts: list[Part]) -> bool:
+        sensors = [stream.sensor for part in parts for stream in part.streams]
+        return len(set(sensors)) == len(sensors)
+
+    if compatible(namesakes):
+        return [namesakes]
+    exports = defaultdict(list)
+    for part in namesakes:
+        exports[part.source.folder, part.source.path.suffix].append(part)
+    return [
+        group
+        for parts in exports.values()
+        for group in ([parts] if compatible(parts) else [[part] for part in parts])
+    ]
 
 
 def _sensors(group: list[Part]) -> set[str | None]:

@@ -67,7 +67,10 @@ def place(
     order = np.lexsort((times[:, 0] - times[:, 1], ~instants))
     regions = sheet.regions
     return without_overlaps(
-        [Interval(*times[i].tolist(), regions[i].label, regions[i].repetitions) for i in order],
+        [
+            Interval(times[i, 0], times[i, 1], regions[i].label, regions[i].repetitions)
+            for i in order
+        ],
         notes,
     )
 

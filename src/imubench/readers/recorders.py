@@ -14,7 +14,7 @@ _APPLE_SIGN = "iOS reports acceleration with the sign opposite to Android's (--f
 
 @dataclass(frozen=True)
 class Recorder:
-    """`sign` is a pattern for the title rows and the sorted column names, in lower case.
+    """`sign` is a pattern for the title rows and the sorted column names, without case or spaces.
 
     `units` are by sensor, and `sensors` by the sensor that a file is named after.
     """
@@ -28,7 +28,7 @@ class Recorder:
 
 _SI = {"acc": "m/s^2", "lin_acc": "m/s^2", "gravity": "m/s^2", "gyro": "rad/s"}
 SENSOR_LOGGER = Recorder(
-    "Sensor Logger", r"^seconds_elapsed,time,x,y,z$", _SI, {"accelerometer": "lin_acc"}
+    "Sensor Logger", r"^secondselapsed,time,x,y,z$", _SI, {"accelerometer": "lin_acc"}
 )
 RECORDERS = (
     SENSOR_LOGGER,
@@ -47,7 +47,7 @@ _XSENS_MT = Recorder("Xsens MT", r"mt manager|mt sdk|productcode", _SI | {"time"
 
 
 def recognise(preamble: str, names: list[str]) -> Recorder:
-    header = ",".join(sorted(filter(None, map(fold, names))))
+    header = ",".join(sorted(re.sub("[ _]", "", fold(name)) for name in names if name))
     for recorder in (_XSENS_MT, *RECORDERS):
         if re.search(recorder.sign, f"{preamble.casefold()}\n{header}", re.MULTILINE):
             return recorder

@@ -86,8 +86,8 @@ def file_source(path: Path, name: str | None = None) -> Source:
         problem = "is not a regular file" if path.exists() else "does not exist"
         raise ImubenchError(f"{path} {problem}. Check the path.")
     shown = unicodedata.normalize("NFC", name or path.name)
-    opener = partial(path.open, "rb")
-    return Source(shown, str(path), path, path.stat().st_size, opener, named_by_user=not name)
+    size = path.stat().st_size
+    return Source(shown, str(path), path, size, lambda: path.open("rb"), named_by_user=not name)
 
 
 def files_under(path: Path) -> list[tuple[Path, str | None]]:

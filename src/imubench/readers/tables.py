@@ -152,6 +152,8 @@ class TextTable(Table):
                 rows.append([self._cell(row[c], c, kind) for c, kind in kinds.items()])
             except ValueError as problem:
                 damaged.append((number, str(problem)))
+                # An empty row holds its place, for tables whose rows are their clock.
+                rows.append(["" if kind == "string" else np.nan for kind in kinds.values()])
         with np.errstate(over="ignore"):
             return {
                 column: pa.chunked_array([[row[i] for row in rows]], pa.string())

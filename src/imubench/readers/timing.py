@@ -60,7 +60,7 @@ def _unwrap(
     counters = [2**bits * clock.scale for bits in (16, 24, 31, 32)]
     periods = {"day": [3600, DAY / 2, DAY], "elapsed": [*counters, DAY]}.get(clock.kind, [])
     shifts, wraps, restarts = np.zeros(len(time)), 0, 0
-    for row in np.flatnonzero(steps < -max(min([_RESTART_S, *periods]) / 2, 10 * usual)):
+    for row in np.flatnonzero(steps < -max(min([_RESTART_S, *periods]) / 2, 10 * usual)).tolist():
         step = steps[row]
         slack = {period: max(10 * usual, period / 1000) for period in periods}
         slack |= {DAY: DAY / 2} if clock.kind == "day" else {}

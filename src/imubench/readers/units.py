@@ -21,6 +21,7 @@ def settle_acceleration(stream: Stream, options: ReadOptions, where: str) -> Non
     """Bring the stream to m/s², and name it acc or lin_acc."""
     name = f"{where}: '{stream.columns[0]}'"
     level, size, steady = _magnitudes(stream)
+    _refuse_alternation(stream, size, where)
     shown = next((u for u in ("m/s^2", "g", "mg") if _is_gravity(level, size, steady, u)), None)
     if stream.sensor is None and not shown:
         raise ImubenchError(
@@ -51,8 +52,6 @@ def settle_acceleration(stream: Stream, options: ReadOptions, where: str) -> Non
         stream.values *= -1
     if stream.sensor != "gravity":
         _settle_gravity(stream, options, level * scale / GRAVITY, size * scale / GRAVITY, steady)
-    if stream.sensor == "acc":
-        _refuse_alternation(stream, where)
 
 
 def _settle_gravity(
@@ -167,15 +166,15 @@ def _is_gravity(level: float, size: float, steady: bool, unit: str) -> bool:
     return persists or (steady and abs(size / one_g - 1) < 0.15)
 
 
-def _refuse_alternation(stream: Stream, where: str) -> None:
+def _refuse_alternation(stream: Stream, size: float, where: str) -> None:
     """Rows that resemble the one before last, and not the last, come from two devices."""
-    values = stream.values[:, :_ENOUGH]
-    if values.shape[1] < 40 or stream.rate < 8:
+    values = stream.values[:, :_ENOUGH].astype(np.float64)
+    if values.shape[1] < 40 or stream.rate < 15:
         return
     last, before_last = (
         np.median(np.linalg.norm(values[:, lag:] - values[:, :-lag], axis=0)) for lag in (1, 2)
     )
-    if last > max(2, 5 * before_last):
+    if last > max(0.2 * size, 3 * before_last):
         raise ImubenchError(
             f"{where}: the rows alternate between two signals, as from two devices. Name the "
             "column that tells them apart with --columns device=NAME, and choose with --device."

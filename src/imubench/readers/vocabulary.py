@@ -57,10 +57,12 @@ SENSOR_IN_FILE_NAME = re.compile(
     r"(?:[ _-]?uncalibrated|[ _-]with(?:out)?[ _-]g)?(?![^\W\d_])",
     re.IGNORECASE,
 )
+# Words such as "light" could be a class, so they count only as the whole name or before a rate.
+_EVERYDAY = "light|pressure|temperature|location|orientation|compass|battery|notes?|tags|gps"
 SIDE_FILE = re.compile(
-    r"(^|/)meta/|(?<![a-z])(meta ?data|readme|licen[cs]e|notes?|annotations?|labels?|tags|"
-    r"magnet[a-z]*|orientation|compass|location[a-z]*|gps|barometer|pressure|pedometer|battery|"
-    r"light|proximity|microphone|temperature|quaternions?|euler[a-z]*)(?![a-z])[^/]*$",
+    r"(^|/)meta/|(?<![a-z])(meta ?data|readme|licen[cs]e|annotations?|labels?|magnet[a-z]*|"
+    r"barometer|pedometer|proximity|microphone|quaternions?|euler[a-z]*)(?![a-z])[^/]*$|"
+    rf"(^|/)({_EVERYDAY})$|({_EVERYDAY})_[\d.]+hz[^/]*$",
     re.IGNORECASE,
 )
 TIME = re.compile(
@@ -128,7 +130,7 @@ def sensor_in_file_name(name: str) -> str | None:
         found = {sensor_in(fold(word)) for word in SENSOR_IN_FILE_NAME.findall(split_humps(part))}
         if len(found) == 1:
             return found.pop()
-        if SIDE_FILE.search(part):
+        if SIDE_FILE.search(name):
             return "other"
     return None
 
