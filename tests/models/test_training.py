@@ -1,0 +1,81 @@
+from functools import partial
+
+import numpy as np
+import pytest
+import torch
+
+from imubench.core.errors import ImubenchError
+from imubench.core.folds import TEST
+from imubench.core.recording import ACC, GYRO
+from imubench.encodings.raw import Raw, with_magnitudes
+from imubench.evaluation.protocols import Subjects
+from imubench.models.base import Examples, TrainingData
+from imubench.models.cnn1d import Cnn1d
+from imubench.models.deepgait import DeepGait
+from imubench.training.augmentation import Augmentation, mirror_signs
+from imubench.training.batches import Batches
+from imubench.training.neural import Neural
+from imubench.training.recipe import Recipe
+from imubench.training.tuning import search
+
+GAIT = partial(DeepGait, filters=4, kernels=[3, 3])
+
+
+def noise(count, held_out=0, **more):
+    windows = np.random.default_rng(0).normal(size=(count, 4, 16)).astype(np.float32)
+    examples = Examples(Raw(), windows, np.arange(count), np.arange(count) % 2)
+    return TrainingData(examples, np.arange(count) < held_out, 2, (), **more)
+
+
+@pytest.mark.parametrize(("count", "size"), [(9, 8), (3, 2), (5, 1), (65, 64)])
+def test_no_batch_holds_one_example_and_none_is_lost(count, size):
+    sizes = [len(labels) for _, labels in Batches(noise(count).examples, size)]
+    assert sum(sizes) == count
+    assert min(sizes) > 1
+
+
+def test_early_stopping_returns_the_best_epoch():
+    data = noise(40, held_out=20)
+    network = Neural(Cnn1d, Recipe(epochs=60, learning_rate=0.01, patience=3)).fit(data)
+    losses = [row["validation_loss"] for row in network.curve]
+    assert len(losses) == np.argmin(losses) + 4 < 60
+    true = network.predict(data.validation.inputs())[range(20), data.validation.labels]
+    assert -np.log(true).mean() == pytest.approx(min(losses), abs=1e-5)
+
+
+def test_divergence_is_told():
+    with pytest.raises(ImubenchError, match=r"diverged.*learning_rate"):
+        Neural(Cnn1d, Recipe(epochs=20, optimiser="sgd", learning_rate=1e20)).fit(noise(9))
+
+
+@pytest.mark.parametrize("frozen", [True, False])
+def test_only_a_frozen_body_keeps_its_pretrained_state(tmp_path, frozen):
+    recipe = Recipe(epochs=3, patience=3)
+    source = Neural(GAIT, recipe).fit(noise(9))
+    source.save_body(tmp_path)
+    target = Neural(GAIT, recipe, frozen=frozen).fit(noise(12, 4, pretrained=tmp_path, seed=1))
+    before, after = (network.layers[1].body.state_dict() for network in (source, target))
+    assert all(torch.equal(before[name], after[name]) for name in before) == frozen
+
+
+def test_search_never_reads_the_test_side(config, problem):
+    model = config["model"]["forest"] | {"tune": {"trials": 3, "space": {"trees": [1, 5]}}}
+    stored = problem.segments.windows()[:, 0]
+    sides = Subjects().split(problem.segments)[0]
+    trials = search(problem, model, stored, sides, 0)
+    stored[sides == TEST] = np.nan
+    assert search(problem, model, stored, sides, 0) == trials
+    (chosen,) = (trial for trial in trials if trial["chosen"])
+    assert chosen["score"] == max(trial["score"] for trial in trials)
+
+
+def test_a_mirror_flips_one_acceleration_and_the_other_two_rotations():
+    assert mirror_signs(ACC + GYRO, "x").ravel().tolist() == [-1, 1, 1, 1, -1, -1]
+
+
+def test_rotation_changes_axes_but_no_magnitude():
+    random = np.random.default_rng(0)
+    windows = with_magnitudes(random.normal(size=(4, 6, 20)).astype(np.float32), ACC + GYRO)
+    turned = Augmentation(20, 0, 0).apply(windows, ACC + GYRO, None, random)
+    np.testing.assert_allclose(turned[:, 6:], windows[:, 6:], atol=1e-5)
+    assert np.abs(turned[:, :6] - windows[:, :6]).mean() > 0.1
