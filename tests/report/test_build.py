@@ -47,6 +47,15 @@ def test_every_claim_has_a_row_and_a_missing_figure_has_a_reason(built, claims):
     assert papers.note[papers.ours.isna()].str.match("Not run|Failed").all()
 
 
+def test_claims_name_models_tasks_and_protocols_that_exist(claims):
+    conf = Path(__file__).parents[2] / "conf"
+    known = {(path.parent.name, path.stem) for path in conf.glob("*/*.yaml")}
+    for claim in claims:
+        models = [claim["model"], *claim.get("controls", {}).values()]
+        named = {*claim["ours"].items(), *claim["ours_strict"].items()}
+        assert named | {("model", model) for model in models} <= known
+
+
 def test_a_mistyped_claim_is_named(claims):
     with pytest.raises(ImubenchError, match="Did you mean 'accuracy'"):
         paper_rows([claims[0] | {"metric": "acuracy"}], [], [])

@@ -8,6 +8,7 @@ import numpy as np
 from imubench.evaluation.statistics import Paired, corrected, paired_test
 from imubench.report.runs import Group, Row, Run
 
+BASELINE = "majority"
 COLUMNS = [
     "task",
     "protocol",
@@ -101,6 +102,12 @@ class Board:
         """What the tests and intervals rest on, such as "30 people"."""
         scores = self.runs[0].scores
         return f"{len(scores['units'])} {scores['unit']}"
+
+    @property
+    def contenders(self) -> dict[int, Run]:
+        """Runs by rank for a chart: without the baseline, which would squeeze the others."""
+        ranked = dict(enumerate(self.runs, 1))
+        return {rank: run for rank, run in ranked.items() if run.model != BASELINE} or ranked
 
     @cached_property
     def rows(self) -> list[Row]:

@@ -61,8 +61,8 @@ def _first_with(name: str, runs: Sequence[Run]) -> tuple[Run, np.ndarray, np.nda
 
 def headline(board: Board | None) -> Figure:
     """Macro-F1 and its interval for the best models of a leaderboard."""
-    runs = board.runs[:HEADLINE_MODELS] if board else []
-    figure = Figure(figsize=(7, 1.2 + 0.26 * len(runs)))
+    runs = list(board.contenders.values())[:HEADLINE_MODELS] if board else []
+    figure = Figure(figsize=(7, 1.5 + 0.26 * len(runs)))
     if board is None:
         figure.text(0.5, 0.5, "No model finished.", ha="center")
         return figure
@@ -82,7 +82,10 @@ def headline(board: Board | None) -> Figure:
     if board.with_context:
         handles, labels = axes.get_legend_handles_labels()
         kinds = dict(zip(labels, handles, strict=True))
-        figure.legend(kinds.values(), kinds, loc="outside lower center", ncols=2, frameon=False)
+        caveat = shorten(board.caveat or "", 100)
+        figure.legend(
+            kinds.values(), kinds, loc="outside lower center", ncols=2, frameon=False, title=caveat
+        )
     return figure
 
 

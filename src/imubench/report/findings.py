@@ -6,10 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from imubench.evaluation.statistics import Paired, Ranking, corrected, rank_models
-from imubench.report.boards import Board, compare, main_boards, strictest_first, tied_with_first
+from imubench.report.boards import (
+    BASELINE,
+    Board,
+    compare,
+    main_boards,
+    strictest_first,
+    tied_with_first,
+)
 from imubench.report.runs import Entry, Row, Run
 
-BASELINE = "majority"
 FEW_UNITS = 5
 
 
@@ -30,14 +36,14 @@ def answer(board: Board) -> Answer:
     rivals = board.single_window or board.runs
     best, *tied = tied_with_first(rivals)
     if len(rivals) == 1:
-        certainty = "It has no rival here."
+        certainty = "No comparable model was run."
     elif tied:
         names = ", ".join(run.model for run in tied[:4])
         more = f" and {len(tied) - 4} more" if len(tied) > 4 else ""
         certainty = f"On {board.units} it cannot be told from {names}{more}."
     else:
-        others = "its one rival" if len(rivals) == 2 else f"all {len(rivals) - 1} rivals"
-        certainty = f"On {board.units} it is significantly better than {others}."
+        kind = "single-window model" if board.single_window and board.with_context else "model"
+        certainty = f"On {board.units} it is significantly better than every other {kind}."
 
     warnings = []
     if board.leaky:

@@ -10,10 +10,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from PIL import Image
 
 from imubench.report import charts, documents, findings, papers, tables
-from imubench.report.boards import Board
 from imubench.report.markup import one_line
 from imubench.report.results import Results
-from imubench.report.runs import Entry, Run
+from imubench.report.runs import Entry
 
 SHEET_PIXELS = (900, 1400)
 SHEET_BYTES = 1_000_000
@@ -36,7 +35,6 @@ def render(
         findings=findings,
         papers=papers,
         tables=tables,
-        contenders=_contenders,
     )
     return environment.get_template("page.html").render(
         results=results,
@@ -51,12 +49,6 @@ def render(
 
 def _printable(value: object) -> object:
     return one_line(value) if type(value) is str and not value.isprintable() else value
-
-
-def _contenders(board: Board) -> dict[int, Run]:
-    """Runs by rank, without the baseline, which would squeeze the others into a corner."""
-    ranked = dict(enumerate(board.runs, 1))
-    return {rank: run for rank, run in ranked.items() if run.model != findings.BASELINE} or ranked
 
 
 def _gallery(sheets: Sequence[Entry]) -> dict[str, list[Entry]]:
