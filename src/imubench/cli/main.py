@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from imubench.cli import recordings, reference, workflow
+from imubench.cli import deploy, recordings, reference, workflow
 from imubench.core.errors import ImubenchError
 
 app = typer.Typer(
@@ -17,6 +17,8 @@ app.command("list")(workflow.list_options)
 for command in (workflow.run, workflow.init, workflow.clean):
     app.command()(command)
 for command in (recordings.inspect, recordings.convert, recordings.label, recordings.add):
+    app.command()(command)
+for command in (deploy.export, deploy.predict, deploy.example):
     app.command()(command)
 app.add_typer(reference.app, name="reference")
 

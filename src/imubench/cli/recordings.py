@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from imubench.cli.deploy import Plugins, open_bundle
 from imubench.cli.options import with_read_options
 from imubench.core.errors import ImubenchError
 from imubench.readers.options import ReadOptions
@@ -56,19 +57,25 @@ def label(
     classes: Annotated[
         list[str] | None, typer.Option(help="Class names, such as walk,sit,stand.")
     ] = None,
+    bundle: Annotated[
+        Path | None, typer.Option(help="An exported model, whose predictions are the first draft.")
+    ] = None,
+    plugin: Plugins = None,
     *,
     options: ReadOptions,
 ) -> None:
     """Prepare recordings for labelling in Label Studio."""
+    model = open_bundle(bundle, plugin) if bundle else None
     from imubench.readers.capture import read_captures
     from imubench.readers.writing import CONFIG, write_label_studio
 
     given = (name.strip() for entry in classes or [] for name in entry.split(","))
-    names = list(dict.fromkeys(filter(None, given)))
+    names = list(dict.fromkeys(filter(None, [*(model.classes if model else ()), *given])))
     if not names:
-        raise ImubenchError("Name the classes to label, as in --classes walk,sit,stand.")
+        raise ImubenchError("Name the classes, as in --classes walk,sit,stand, or give --bundle.")
     for capture in read_captures(files, options):
-        typer.echo(f"Wrote {write_label_studio(capture, output, names, capture.intervals)[0]}.")
+        draft = model.label(capture).intervals if model else capture.intervals
+        typer.echo(f"Wrote {write_label_studio(capture, output, names, draft)[0]}.")
     typer.echo(
         "Start Label Studio with LABEL_STUDIO_LOCAL_FILES_SERVING_ENABLED=true and "
         f"LABEL_STUDIO_LOCAL_FILES_DOCUMENT_ROOT={output.resolve().parent}\n"

@@ -57,6 +57,16 @@ def save(root: Portable, path: Path, attachments: dict[str, str] | None = None) 
         scratch.write_bytes(to_bytes(root, attachments))
 
 
+def check_destination(path: Path) -> None:
+    """Only a bundle is ever replaced by one."""
+    if path.is_dir():
+        raise ImubenchError(f"{path} is a folder. Name a file, such as {path / 'model.imubench'}.")
+    if path.is_file() and path.stat().st_size:
+        with path.open("rb") as stream:
+            if INDEX.encode() not in stream.read(64):  # the name of the first member
+                raise ImubenchError(f"{path} exists and is not a bundle. Choose another name.")
+
+
 def load(path: Path) -> Any:
     if not path.is_file():
         raise ImubenchError(f"{path} is not a file. Name a bundle made by imubench export.")

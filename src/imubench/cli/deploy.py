@@ -1,0 +1,148 @@
+"""The commands that put a model to use: export, predict and example."""
+
+import os
+import sys
+from collections import defaultdict
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from imubench.cli.options import with_read_options
+from imubench.cli.workflow import Overrides, run_workflow
+from imubench.core.errors import ImubenchError
+from imubench.readers.options import ReadOptions
+
+if TYPE_CHECKING:
+    from imubench.deploy.bundle import Bundle
+    from imubench.deploy.prediction import Labelled
+
+MOST_LISTED = 8
+
+Plugins = Annotated[
+    list[str] | None,
+    typer.Option("--plugin", help="Import this module, for a bundle of your own model's classes."),
+]
+
+
+def export(
+    task: Annotated[str, typer.Argument(help="The task whose model to export.")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="The bundle file to write.")],
+    overrides: Overrides = None,
+    model: Annotated[str | None, typer.Option(help="Default: the leaderboard's winner.")] = None,
+    cores: Annotated[
+        int | None, typer.Option(min=1, help="Jobs at once, if the workflow has to run first.")
+    ] = None,
+) -> None:
+    """Retrain a task's best model on all its data, and save it as one file."""
+    _use_one_thread()
+    sys.path.insert(0, str(Path.cwd()))  # plug-ins in the workspace, as for jobs
+    from imubench.deploy import storage
+    from imubench.deploy.choosing import choose_run
+
+    storage.check_destination(output)
+    entry, dataset = choose_run(task, model, overrides or [], lambda o: run_workflow(o, cores))
+    typer.echo(f"Training {entry.row['model']} on all of {task}...")
+    from imubench.deploy import card, exporting
+
+    bundle, difference = exporting.export(entry, dataset, output)
+    lines = [
+        bundle.card.score,
+        bundle.card.caveat,
+        bundle.card.terms and f"Terms of the data: {bundle.card.terms}",
+        f"Wrote {output} ({output.stat().st_size / 1e6:.1f} MB). Its probabilities are within "
+        f"{difference:.1g} of the trained model's.",
+        card.NOTICE,
+        f"Next: imubench predict {output} FILE -o DIR",
+    ]
+    typer.echo("\n".join(filter(None, lines)))
+
+
+@with_read_options
+def predict(
+    bundle: Annotated[Path, typer.Argument(help="A file made by imubench export.")],
+    files: Annotated[
+        list[Path], typer.Argument(help="Sensor exports: files, folders or archives.")
+    ],
+    output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write to.")],
+    label_studio: Annotated[
+        bool, typer.Option("--label-studio", help="Also write a draft to correct in Label Studio.")
+    ] = False,
+    plugin: Plugins = None,
+    *,
+    options: ReadOptions,
+) -> None:
+    """Label new recordings: a timeline, a summary and a picture. Not a medical device."""
+    if output.exists() and not output.is_dir():
+        raise ImubenchError(f"{output} is a file. Name a folder to write to.")
+    model = open_bundle(bundle, plugin)
+    from imubench.deploy.card import NOTICE
+    from imubench.readers.capture import read_captures
+
+    captures = read_captures(files, options)
+    prediction = model.predict_captures(captures)
+    prediction.write(output)
+    for recording in prediction.recordings:
+        typer.echo("\n  ".join(_account(recording)))
+    if label_studio:
+        from imubench.readers.writing import write_label_studio
+
+        for capture, recording in zip(captures, prediction.recordings, strict=True):
+            written = write_label_studio(capture, output, model.classes, recording.intervals)
+            typer.echo(f"Wrote {written[0]}.")
+    typer.echo(f"Wrote timeline.csv, summary.csv and timeline.png to {output}.\n{NOTICE}")
+
+
+def example(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Write example recordings and labels to try the commands on."""
+    from imubench.deploy.example import write_example
+
+    write_example(folder)
+    typer.echo(
+        f"Wrote recordings/, labels.json and new/ to {folder}. Next, in that folder:\n"
+        "imubench add clinic recordings --pattern '{subject}-*' --labels labels.json"
+    )
+
+
+def open_bundle(path: Path, plugins: list[str] | None) -> "Bundle":
+    _use_one_thread()
+    if plugins:
+        sys.path.insert(0, str(Path.cwd()))
+    for name in plugins or ():
+        try:
+            import_module(name)
+        except (ImportError, TypeError, ValueError) as error:
+            raise ImubenchError(
+                f"--plugin {name} cannot be imported ({error}). Give a module's name, and install "
+                "it or run this beside it."
+            ) from error
+    from imubench.deploy.bundle import Bundle
+
+    return Bundle.load(path)
+
+
+def _use_one_thread() -> None:
+    """As jobs do, since thread counts change results. It must come before NumPy's import."""
+    for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+
+
+def _account(recording: "Labelled") -> Iterator[str]:
+    from imubench.report.markup import one_line
+
+    yield one_line(recording.name)
+    yield from map(one_line, recording.notes)
+    details = defaultdict(list)
+    for event in recording.sets:
+        details[event.label].append(f"{event.repetitions} repetitions")
+    for event in (*recording.transitions, *recording.walks):
+        details[event.label].append(f"{event.duration_s:.1f} s")
+    totals = [row for row in recording.summary() if row["kind"] == "total"]
+    width = max((len(row["label"]) for row in totals), default=0)
+    for row in totals:
+        each = details[row["label"]]
+        listed = ", ".join(each[:MOST_LISTED]) + ", ..." * (len(each) > MOST_LISTED)
+        line = f"{one_line(row['label']):<{width}} {row['duration_s']:8.1f} s"
+        yield f"{line}  ({listed})" if each else line

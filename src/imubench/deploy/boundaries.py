@@ -1,0 +1,56 @@
+"""Where a transition starts and ends, to the sample: windows alone are too coarse to time it."""
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from imubench.core.recording import GRAVITY, Recording, triads
+
+REACH_S = 2.5  # how far an edge may move
+SMOOTHING_S = 0.1
+STILL = 0.13  # of the transition's peak speed
+PULL = 0.25  # towards the windows' edge, per square second of distance from it
+
+
+def refine(recording: Recording, edges: np.ndarray, is_transition: np.ndarray) -> np.ndarray:
+    """Move transitions' edges to where motion starts and stops; their neighbours give way.
+
+    `edges` holds the start and stop samples of consecutive events. Each keeps its middle. Beside
+    another movement, such as a walk, no stillness marks the edge, and it stays where it is.
+    """
+    refined, reach = edges.copy(), round(REACH_S * recording.rate)
+    middles = edges.sum(axis=1) // 2
+    for event in np.flatnonzero(is_transition):
+        (start, stop), middle = edges[event], middles[event]
+        first = max(start - reach, middles[event - 1] + 1 if event else 0)
+        last = min(stop + reach, middles[event + 1] if event + 1 < len(edges) else stop)
+        if not first < middle < last - 1:
+            continue
+        speed = _speed(recording, first, last)
+        still = STILL * np.percentile(speed[max(start - first, 0) : stop - first], 90)
+        motion = np.log((speed + 1e-9) / (still + 1e-9)).clip(-1, 1)
+        if event and edges[event - 1, 1] == start:
+            before = _extent(motion[: middle - first][::-1], middle - start, recording.rate)
+            refined[event - 1, 1] = refined[event, 0] = middle - before
+        if event + 1 < len(edges) and edges[event + 1, 0] == stop:
+            after = _extent(motion[middle - first :], stop - middle, recording.rate)
+            refined[event + 1, 0] = refined[event, 1] = middle + after
+    return refined
+
+
+def _speed(recording: Recording, start: int, stop: int) -> np.ndarray:
+    """How fast the sensor turns. Without a gyroscope, how fast the acceleration changes."""
+    sensors, sigma = triads(recording.channels), SMOOTHING_S * recording.rate
+    rows = sensors.get("gyro") or next(iter(sensors.values()), slice(None))
+    axes = recording.signal[rows, start:stop].astype(np.float64)
+    if "gyro" not in sensors:
+        axes = np.gradient(gaussian_filter1d(axes, sigma), axis=1) * recording.rate / GRAVITY
+    return gaussian_filter1d(np.linalg.norm(axes, axis=0), sigma)
+
+
+def _extent(motion: np.ndarray, expected: int, rate: float) -> int:
+    """How many samples outwards from the middle hold the most motion and the least stillness."""
+    if (motion[expected - 1 :] > 0).all():
+        return expected
+    distance_s = (np.arange(1, len(motion) + 1) - expected) / rate
+    gain = np.cumsum(motion) / rate - PULL * distance_s**2
+    return int(np.where(np.abs(distance_s) <= REACH_S, gain, -np.inf).argmax()) + 1

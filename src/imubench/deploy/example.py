@@ -1,0 +1,78 @@
+"""The tutorial's files: HAPT recordings as Physics Toolbox and Label Studio would export them."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+
+from imubench.core.errors import ImubenchError
+from imubench.core.files import write_json
+from imubench.core.recording import GRAVITY, Recording
+from imubench.datasets import hapt
+from imubench.datasets.packaged import packaged_file
+from imubench.plan.workspace import packaged_conf
+from imubench.readers.label_studio import LABELS
+from imubench.signals.filters import resample
+
+PEOPLE = ("1", "2", "3", "4", "5")
+NEW_PERSON = "6"
+SECONDS = 200  # the postures, their transitions and the first walks
+PHONE_RATE = 100.0
+NOTE = """\
+Made from the HAPT dataset, with its authors' labels, and rewritten in other formats.
+{citation}
+{terms}
+"""
+
+
+def write_example(folder: Path) -> None:
+    """Write recordings/, labels.json, and new/ with a person who is in neither."""
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise ImubenchError(f"{folder} is not an empty folder. Choose another.")
+    about = yaml.safe_load((packaged_conf() / "dataset" / "hapt.yaml").read_text("utf-8"))
+    recordings = hapt.load(packaged_file(**about["source"]["packaged"])).recordings
+    tasks = []
+    for recording in recordings:
+        name = f"person{recording.subject}-visit{2 - int(recording.name[3:5]) % 2}.csv"
+        if recording.subject in PEOPLE:
+            write_physics_toolbox(folder / "recordings" / name, _on_a_phone(recording), PHONE_RATE)
+            tasks.append(_label_studio_task(len(tasks) + 1, name, recording))
+        elif recording.subject == NEW_PERSON and name.endswith("visit1.csv"):
+            write_physics_toolbox(folder / "new" / name, _on_a_phone(recording), PHONE_RATE)
+    write_json(folder / "labels.json", tasks)
+    (folder / "SOURCE.txt").write_text(NOTE.format(**about), "utf-8")
+
+
+def write_physics_toolbox(path: Path, signal: np.ndarray, rate: float) -> None:
+    """`signal` is acc and gyro in SI units, of shape (6, samples)."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    table = np.column_stack(
+        [np.arange(signal.shape[1]) / rate, signal[:3].T / GRAVITY, signal[3:].T]
+    )
+    np.savetxt(path, table, "%.4f", ",", header="time,gFx,gFy,gFz,wx,wy,wz", comments="")
+
+
+def _on_a_phone(recording: Recording) -> np.ndarray:
+    signal = recording.signal[:, : round(SECONDS * recording.rate)]
+    return resample(signal, recording.rate, PHONE_RATE)
+
+
+def _label_studio_task(number: int, file: str, recording: Recording) -> dict[str, Any]:
+    upload = f"{0x5EED0000 + number:08x}-{file}"  # Label Studio prefixes uploads so
+    results = [
+        {
+            "from_name": "label",
+            "to_name": "ts",
+            "type": LABELS,
+            "value": {"start": i.start_s, "end": i.end_s, "instant": False, LABELS: [i.label]},
+        }
+        for i in recording.intervals
+        if i.end_s <= SECONDS and "stairs" not in i.label
+    ]
+    return {
+        "id": number,
+        "file_upload": upload,
+        "data": {"csv": f"/data/upload/1/{upload}"},
+        "annotations": [{"id": number, "was_cancelled": False, "result": results}],
+    }

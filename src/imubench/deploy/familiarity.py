@@ -1,0 +1,69 @@
+"""Whether a signal looks like the training data: in size, direction and liveliness."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from imubench.core.portable import Portable
+from imubench.core.recording import ACC, triads
+from imubench.core.segments import Segments
+
+MOST_SEGMENTS = 2000
+TAIL = 0.5  # percent of the training segments on either side of a range
+MARGIN = 0.15  # of a range's width
+STRANGE_SHARE = 0.25
+NOISE = 1e-3  # m/s² and rad/s: sensors differ below this
+
+ADVICE = {
+    "size": "Check the units, and whether gravity is included.",
+    "direction": "Check where and which way up the sensor is worn, or try --flip-acc.",
+    "movement": "Check the units, and that the activity is one that the model knows.",
+}
+LEAST_MARGINS = {"size": 0.1, "direction": 0.2, "movement": 0.3}
+
+
+@dataclass(frozen=True)
+class Familiarity(Portable):
+    """The usual range of each trait of a segment. Traits are named `SENSOR KIND`."""
+
+    ranges: dict[str, tuple[float, float]]
+
+    @classmethod
+    def fit(cls, segments: Segments) -> Self:
+        ranges = {}
+        for trait, values in _traits(segments).items():
+            low, high = np.percentile(values, [TAIL, 100 - TAIL]).tolist()
+            margin = max(MARGIN * (high - low), LEAST_MARGINS[trait.split()[-1]])
+            ranges[trait] = low - margin, high + margin
+        return cls(ranges)
+
+    def doubts(self, segments: Segments) -> list[str]:
+        """At most one warning, about the trait that most often falls outside its range."""
+        shares = {
+            trait: np.mean((values < self.ranges[trait][0]) | (values > self.ranges[trait][1]))
+            for trait, values in _traits(segments).items()
+        }
+        trait = max(shares, key=lambda name: float(shares[name]), default=None)
+        if trait is None or shares[trait] < STRANGE_SHARE:
+            return []
+        sensor, kind = trait.split()
+        return [
+            f"the signal looks unlike the training data, so its labels may be wrong: the {kind} "
+            f"of {sensor} is unusual {shares[trait]:.0%} of the time. {ADVICE[kind]}"
+        ]
+
+
+def _traits(segments: Segments) -> dict[str, np.ndarray]:
+    """Sizes and movement are logarithms, and directions cosines."""
+    windows = segments.take(slice(None, None, len(segments) // MOST_SEGMENTS + 1)).windows()
+    traits = {}
+    for sensor, rows in triads(segments.channels).items():
+        axes = windows[:, rows].astype(np.float64)
+        if sensor == "acc":
+            traits["acc size"] = np.log(np.linalg.norm(axes, axis=1).mean(axis=1) + NOISE)
+            gravity = axes.mean(axis=2)
+            gravity /= np.linalg.norm(gravity, axis=1, keepdims=True) + NOISE
+            traits |= {f"{axis} direction": gravity[:, row] for row, axis in enumerate(ACC)}
+        traits[f"{sensor} movement"] = np.log(np.linalg.norm(axes.std(axis=2), axis=1) + NOISE)
+    return traits
