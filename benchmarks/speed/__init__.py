@@ -1,0 +1,1 @@
+"""Each tuned path against a peer, on the same input and one thread."""

@@ -1,0 +1,71 @@
+"""python -m benchmarks.speed [NAME...]: run the comparisons and write results/speed.csv."""
+
+import argparse
+import csv
+import os
+import time
+from pathlib import Path
+from pkgutil import resolve_name
+
+from benchmarks.speed.timing import Stopwatch, Timing
+from imubench.core.errors import ImubenchError, unknown
+from imubench.core.files import atomic
+
+THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
+
+# Name: the function, the peer and the target ratio. Functions are imported late, after the limits.
+COMPARISONS = {
+    "gaf": ("images:gaf", "pyts", 15),
+    "plot": ("images:plot", "Matplotlib, reusing its figure", 15),
+    "minirocket-transform": ("rocket:transform", "aeon", 4),
+    "minirocket-fold": ("rocket:fold", "aeon", 3),
+    "backbone": ("networks:backbone", "eager PyTorch at its best batch size", 2),
+    "features-561": ("features:features_561", "NumPy, window by window", 20),
+    "lightning-epoch": ("networks:lightning_epoch", "a bare PyTorch loop", 0.85),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.speed")
+    parser.add_argument("names", nargs="*", help="some comparisons only; writes no file")
+    parser.add_argument("--out", type=Path, default=Path("results/speed.csv"))
+    parser.add_argument("--cpu-time", action="store_true", help="steadier on a busy machine")
+    arguments = parser.parse_args()
+    for name in set(arguments.names) - set(COMPARISONS):
+        raise unknown("comparison", name, COMPARISONS)
+
+    os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
+    watch = Stopwatch(time.process_time if arguments.cpu_time else time.perf_counter)
+    timings = {name: compare(name, watch) for name in arguments.names or COMPARISONS}
+    if not arguments.names:
+        write(arguments.out, timings)
+        print(f"Wrote {arguments.out}")
+
+
+def compare(name: str, watch: Stopwatch) -> Timing:
+    function, peer, target = COMPARISONS[name]
+    print(f"{name:21}", end="", flush=True)
+    timing = resolve_name(f"benchmarks.speed.{function}")(watch)
+    verdict = "met" if timing.ratio >= target else "MISSED"
+    print(
+        f"{timing.ratio:6.2f} times {peer} ({timing.peer:.3f} s against our {timing.ours:.3f} s); "
+        f"target {target}: {verdict}"
+    )
+    return timing
+
+
+def write(path: Path, timings: dict[str, Timing]) -> None:
+    with atomic(path) as scratch, scratch.open("w", newline="") as stream:
+        table = csv.writer(stream, lineterminator="\n")
+        table.writerow(["name", "peer", "peer_seconds", "our_seconds", "ratio", "target"])
+        for name, timing in timings.items():
+            _, peer, target = COMPARISONS[name]
+            figures = (f"{value:.4g}" for value in (timing.peer, timing.ours, timing.ratio))
+            table.writerow([name, peer, *figures, target])
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except ImubenchError as error:
+        raise SystemExit(f"\n{error}") from None

@@ -1,0 +1,100 @@
+"""MiniRocket against aeon, which holds Numba back and so runs in an environment of its own."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+
+from benchmarks.speed.data import ROOT, hapt
+from benchmarks.speed.timing import Stopwatch, Timing, require
+from imubench.encodings.raw import Raw
+from imubench.models.base import Examples, TrainingData
+from imubench.models.minirocket import KERNELS, Kernels, MiniRocket
+
+AEON = "aeon==1.6.0"
+ENVIRONMENT = ROOT / ".venv-aeon"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+ROUNDS = 3
+
+
+def transform(watch: Stopwatch) -> Timing:
+    """9,996 features of 512 windows, with the very kernels that aeon drew."""
+    windows = _scaled(hapt(512).windows())
+    peer = _run_aeon("transform", watch, windows=windows, rounds=ROUNDS)
+    sizes = peer["sizes"]
+    channels = np.zeros((len(sizes), windows.shape[1]), bool)
+    channels[np.repeat(np.arange(len(sizes)), sizes), peer["channels"]] = True
+    kernels = Kernels(
+        peer["dilations"].astype(int),
+        peer["per_dilation"].astype(int),
+        channels.reshape(-1, KERNELS, windows.shape[1]),
+        peer["biases"],
+    )
+    # The sensor's steps make some responses equal their bias, and then rounding picks the side.
+    errors = np.abs(kernels.transform(windows) - peer["features"])
+    same = np.mean(errors < 1e-5)
+    require(
+        same > 0.99 and errors.mean() < 2e-4,
+        f"{same:.2%} of the features are equal, and the mean error is {errors.mean():.2g}",
+    )
+    ours = min(watch.time(lambda: kernels.transform(windows))[0] for _ in range(ROUNDS))
+    return Timing(float(peer["seconds"]), ours)
+
+
+def fold(watch: Stopwatch) -> Timing:
+    """Fit on 24 people and predict 6: 2,500 windows in all. Each side picks its own penalty."""
+    segments = hapt(2500)
+    windows, people = _scaled(segments.windows()), segments.attribute("subject").astype(int)
+    test, held_out = people % 5 == 1, people % 5 == 2
+    classes, labels = np.unique(segments.labels[~test], return_inverse=True)
+    examples = Examples(Raw(), windows, np.flatnonzero(~test), labels)
+    data = TrainingData(examples, held_out[~test], len(classes), segments.channels)
+    peer = _run_aeon("fold", watch, windows=windows[~test], labels=labels, test=windows[test])
+
+    MiniRocket(features=KERNELS).fit(data)  # loads the compiled code, as aeon's side does
+    seconds, scores = watch.time(lambda: MiniRocket().fit(data).predict(windows[test]))
+    predicted = np.stack([scores.argmax(axis=1), peer["predicted"]])
+    same = np.mean(predicted[0] == predicted[1])
+    ours, theirs = (classes[predicted] == segments.labels[test]).mean(axis=1)
+    require(
+        same > 0.9 and ours > theirs - 0.02,
+        f"{same:.1%} of the labels are equal, and our accuracy is {ours:.3f} against {theirs:.3f}",
+    )
+    return Timing(float(peer["seconds"]), seconds)
+
+
+def _scaled(windows: np.ndarray) -> np.ndarray:
+    """Ours divides each channel by its deviation, so aeon is given the same."""
+    return windows / windows.std(axis=(0, 2), keepdims=True)
+
+
+def _run_aeon(job: str, watch: Stopwatch, **inputs: Any) -> dict[str, np.ndarray]:
+    _install_aeon()
+    with TemporaryDirectory() as folder:
+        exchange = Path(folder, "arrays.npz")
+        np.savez(exchange, **inputs)
+        _run(PYTHON, "-m", "benchmarks.speed.aeon_peer", job, watch.clock.__name__, exchange)
+        with np.load(exchange) as outputs:
+            return dict(outputs)
+
+
+def _install_aeon() -> None:
+    receipt = ENVIRONMENT / f"{AEON}.installed"
+    if not receipt.exists():
+        print(f"(installing {AEON} in {ENVIRONMENT.name})", end=" ", flush=True)
+        _run(sys.executable, "-m", "venv", ENVIRONMENT)
+        _run(PYTHON, "-m", "pip", "install", AEON)
+        receipt.touch()
+
+
+def _run(*command: str | Path) -> None:
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(
+            f"\n{done.stderr}\nThis failed: {' '.join(map(str, command))}\n"
+            f"Delete {ENVIRONMENT} and run again, with a package index in reach."
+        )
