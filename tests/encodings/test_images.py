@@ -1,7 +1,8 @@
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from made_up_segments import inputs, noise, segments_of
-from pyts.image import GramianAngularField, MarkovTransitionField, RecurrencePlot
 from scipy.signal import spectrogram
 
 from imubench.core.errors import ImubenchError
@@ -11,6 +12,9 @@ from imubench.encodings.mtf import MarkovField
 from imubench.encodings.plot import Plot
 from imubench.encodings.recurrence import Recurrence
 from imubench.encodings.spectrogram import FLOOR, Spectrogram
+
+with patch("numba.config.DISABLE_JIT", True):  # or pyts compiles for half a minute on import
+    from pyts.image import GramianAngularField, MarkovTransitionField, RecurrencePlot
 
 UNITS = np.repeat([GRAVITY, 1], 3)[:, None]
 
