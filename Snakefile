@@ -1,7 +1,7 @@
 from imubench.plan.wiring import Wiring
 from imubench.plan.workspace import log_of
 
-wiring = Wiring(config, exclusive=workflow.is_main_process and not workflow.output_settings.dryrun)
+wiring = Wiring(workflow, config)
 plan = wiring.plan
 RUN = wiring.command("run") + " {output:q}"
 
@@ -12,23 +12,15 @@ include: "workflow/rules/encode.smk"
 include: "workflow/rules/train.smk"
 include: "workflow/rules/evaluate.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/dvc.smk"
 
 
 rule all:
     default_target: True
     input:
-        ancient([wiring.published, "results/leaderboard.csv", "results/report.html", wiring.tracked]),
-
-
-# The targets of DVC's stages.
-rule data:
-    input:
-        ancient(plan.outputs("split", "encode", "sheet")),
-
-
-rule runs:
-    input:
-        ancient(plan.outputs("train")),
+        ancient(
+            [*plan.outputs("train", "evaluate", "leaderboard"), wiring.published, wiring.tracked]
+        ),
 
 
 onstart:
@@ -40,4 +32,4 @@ onsuccess:
 
 
 onerror:
-    shell(wiring.command("salvage"))
+    wiring.fail()

@@ -8,7 +8,7 @@ rule download:
         directory("results/data/sources/{name}"),
     log:
         "results/logs/data/sources/{name}.log",
-    priority: 9
+    priority: wiring.priority("data/sources")
     shell:
         RUN
 
@@ -20,6 +20,6 @@ rule load:
         directory("results/data/recordings/{name}"),
     log:
         "results/logs/data/recordings/{name}.log",
-    priority: 9
+    priority: wiring.priority("data/recordings")
     shell:
         RUN

@@ -8,7 +8,7 @@ rule encode:
         directory("results/data/encoded/{name}"),
     log:
         "results/logs/data/encoded/{name}.log",
-    priority: 8
+    priority: wiring.priority("data/encoded")
     shell:
         RUN
 

@@ -8,7 +8,7 @@ rule filter:
         directory("results/data/filtered/{name}"),
     log:
         "results/logs/data/filtered/{name}.log",
-    priority: 9
+    priority: wiring.priority("data/filtered")
     shell:
         RUN
 
@@ -20,7 +20,7 @@ rule segment:
         directory("results/data/segments/{name}"),
     log:
         "results/logs/data/segments/{name}.log",
-    priority: 9
+    priority: wiring.priority("data/segments")
     shell:
         RUN
 
@@ -32,6 +32,6 @@ rule split:
         directory("results/data/folds/{name}"),
     log:
         "results/logs/data/folds/{name}.log",
-    priority: 9
+    priority: wiring.priority("data/folds")
     shell:
         RUN

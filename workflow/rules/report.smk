@@ -16,19 +16,17 @@ rule publish:
     input:
         ancient(plan.report),
     output:
-        stamp=wiring.published,
-        leaderboard="results/leaderboard.csv",
-        page="results/report.html",
+        wiring.published,
     log:
         log_of(wiring.published),
     localrule: True
     shell:
-        wiring.command("publish") + " {output.stamp:q}"
+        wiring.command("publish") + " {output:q}"
 
 
 rule mlflow:
     input:
-        ancient([entry["scores"] for entry in plan.entries]),
+        ancient([entry[key] for entry in plan.entries for key in ("run", "scores")]),
     output:
         wiring.tracked,
     log:

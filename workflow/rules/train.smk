@@ -1,4 +1,4 @@
-# The long jobs. They go first, so that short ones fill the end of a build.
+# The long jobs. Tuning and training keep their finished folds if they are stopped.
 
 
 rule pretrain:
@@ -8,7 +8,9 @@ rule pretrain:
         directory("results/pretrained/{name}"),
     log:
         "results/logs/pretrained/{name}.log",
-    priority: 7
+    priority: wiring.priority("pretrained")
+    resources:
+        gpu=wiring.gpus("pretrained"),
     shell:
         RUN
 
@@ -20,7 +22,9 @@ rule tune:
         directory("results/tuned/{name}"),
     log:
         "results/logs/tuned/{name}.log",
-    priority: 7
+    priority: wiring.priority("tuned")
+    resources:
+        gpu=wiring.gpus("tuned"),
     shell:
         RUN
 
@@ -33,7 +37,9 @@ rule train:
         directory("results/runs/{name}"),
     log:
         "results/logs/runs/{name}.log",
-    priority: 5
+    priority: wiring.priority("runs")
+    resources:
+        gpu=wiring.gpus("runs") if plan.shards == 1 else 0,
     shell:
         RUN
 
@@ -45,6 +51,8 @@ rule train_shard:
         "results/.partial/shards/{name}/{shard,[0-9]+-of-[0-9]+}",
     log:
         "results/logs/partial/shards/{name}/{shard}.log",
-    priority: 5
+    priority: wiring.priority("runs")
+    resources:
+        gpu=wiring.gpus("runs"),
     shell:
         wiring.command("shard") + " {output:q}"

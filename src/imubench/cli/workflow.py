@@ -11,9 +11,9 @@ from typing import Annotated
 import typer
 
 from imubench.core.errors import ImubenchError
-from imubench.plan.workspace import template
+from imubench.plan.workspace import TEMPLATE_FILES, template
 
-WORKSPACE = ("Snakefile", "dvc.yaml", "params.yaml", "conf", "workflow", ".gitignore", ".dvcignore")
+PROFILES = Path("workflow/profiles")
 
 Overrides = Annotated[
     list[str] | None,
@@ -39,62 +39,53 @@ def run(
 def run_workflow(overrides: list[str], cores: int | None = None) -> None:
     """Run Snakemake on this folder's Snakefile if it is a workspace, or else the packaged one."""
     from imubench.plan.plan import Plan
-    from imubench.plan.wiring import OVERRIDES_VARIABLE, summary
+    from imubench.plan.wiring import OVERRIDES_VARIABLE
 
     Plan.make(overrides)  # a mistake is told before Snakemake starts
-    own = Path("Snakefile").is_file() and "imubench" in Path("Snakefile").read_text("utf-8")
-    snakefile = Path("Snakefile") if own else template() / "Snakefile"
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "-s",
-        str(snakefile),
-        "--cores",
-        str(cores or "all"),
-    ]
-    if code := subprocess.call(
-        command, env=os.environ | {OVERRIDES_VARIABLE: json.dumps(overrides)}
-    ):
+    own = Path("Snakefile").is_file() and b"imubench" in Path("Snakefile").read_bytes()
+    root = Path() if own else template()
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile")]
+    command += ["--workflow-profile", str(root / PROFILES / "default")]
+    command += ["--cores", str(cores or "all")]
+    environment = os.environ | {OVERRIDES_VARIABLE: json.dumps(overrides)}
+    if code := subprocess.call(command, env=environment):
         raise typer.Exit(code)
-    print(summary())
 
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Make an editable workspace in which `snakemake` and `dvc repro` work."""
     from imubench.plan.fingerprints import files_below
 
-    files = [
-        file.relative_to(template()) for file in files_below(template() / n for n in WORKSPACE)
-    ]
-    if taken := [str(file) for file in files if (folder / file).exists()]:
+    source = template()
+    files = [file.relative_to(source) for file in files_below(source / n for n in TEMPLATE_FILES)]
+    if taken := [str(file) for file in (*files, "profiles") if (folder / file).exists()]:
         raise ImubenchError(
             f"{folder} already holds {', '.join(taken[:3])}. Choose another folder."
         )
     for file in files:
         (folder / file).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(template() / file, folder / file)
+        shutil.copyfile(source / file, folder / file)
+    try:
+        (folder / "profiles").symlink_to(PROFILES)  # where Snakemake looks for the default
+    except OSError:  # a file system without links
+        shutil.copytree(folder / PROFILES, folder / "profiles")
     pipeline = folder / "dvc.yaml"  # a workspace has no copy of the source to depend on
     lines = pipeline.read_text("utf-8").splitlines(keepends=True)
     pipeline.write_text("".join(line for line in lines if "# checkout" not in line), "utf-8")
-    _start_dvc(folder)
+    _start_versioning(folder)
     print(f"Made a workspace in {folder}. In it, run `snakemake --cores 8` or `dvc repro`.")
 
 
-def _start_dvc(folder: Path) -> None:
-    dvc = [sys.executable, "-m", "dvc"]
-    versioned = shutil.which("git") is not None
-    steps = [
-        *([["git", "init", "--quiet"]] if versioned else []),
-        [*dvc, "init", "--quiet", *([] if versioned else ["--no-scm"])],
-        [*dvc, "config", "core.analytics", "false"],
-        [*dvc, "config", "core.check_update", "false"],
-    ]
-    for step in steps[-2:] if (folder / ".dvc").exists() else steps:
-        if subprocess.call(step, cwd=folder, env=os.environ | {"DVC_NO_ANALYTICS": "1"}):
-            raise ImubenchError(
-                f"DVC could not be set up in {folder}; `snakemake` works without it."
-            )
+def _start_versioning(folder: Path) -> None:
+    """What `git init` and `dvc init` do. Settings and ignored names that are there already stay."""
+    git = shutil.which("git") and subprocess.call(["git", "init", "--quiet"], cwd=folder) == 0
+    (folder / ".dvc").mkdir(exist_ok=True)
+    for name in (".gitignore", ".dvcignore", ".dvc/.gitignore"):
+        with (folder / name).open("a", encoding="utf-8") as file:
+            file.write("\n" * bool(file.tell()) + (template() / name).read_text("utf-8"))
+    if not (config := folder / ".dvc" / "config").exists():
+        settings = (template() / ".dvc" / "config").read_text("utf-8")
+        config.write_text(settings + ("" if git else "    no_scm = true\n"), "utf-8")
 
 
 def list_options() -> None:
@@ -119,15 +110,13 @@ def clean(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="List them; remove nothing.")] = False,
 ) -> None:
     """Remove the artifacts in results/ that the current configuration no longer uses."""
-    from imubench.plan.cleaning import unused
+    from imubench.plan.cleaning import remove, unused
     from imubench.plan.wiring import lock_workspace
-    from imubench.plan.workspace import log_of
 
     lock_workspace()
     artifacts = unused(overrides or [])
     for artifact in artifacts:
         print(artifact)
-        if not dry_run:
-            shutil.rmtree(artifact)
-            log_of(artifact).unlink(missing_ok=True)
+    if not dry_run:
+        remove(artifacts)
     print(f"{'Would remove' if dry_run else 'Removed'} {len(artifacts)} artifacts.")

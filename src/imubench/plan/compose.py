@@ -28,6 +28,9 @@ def load_config(overrides: Sequence[str] = (), cache: Path | None = None) -> Con
     try:
         wishes = _wishes(overrides)
         select = {key: wishes.pop(key, default) for key, default in SELECTION.items()}
+        for key in ("suite", "budget"):
+            if isinstance(select[key], dict | list):
+                raise ImubenchError(f"'{key}' takes one name. For its keys, edit conf/{key}/.")
         config = _cached_groups(cache) if cache else _groups()
         if select["budget"] not in config["budget"]:
             raise unknown("budget", select["budget"], config["budget"])
@@ -37,7 +40,8 @@ def load_config(overrides: Sequence[str] = (), cache: Path | None = None) -> Con
         _overlay(config, wishes)
         resolved = cast(Config, OmegaConf.to_container(OmegaConf.create(config), resolve=True))
     except (HydraException, OmegaConfBaseException, yaml.YAMLError) as error:
-        raise ImubenchError(f"The configuration cannot be read: {error}") from error
+        cause = str(error).partition("Config search path:")[0].strip()
+        raise ImubenchError(f"The configuration cannot be read: {cause}") from error
     return validated(resolved | {"select": select, "budgets": budgets})
 
 
@@ -80,6 +84,9 @@ def _groups() -> Config:
             ConfigStore.instance().store("imubench", node)
             options = cast(Config, OmegaConf.to_container(compose("imubench")))[group]
             config[group] = {name: options[f"n{index}"] for index, name in enumerate(names)}
+            for name, option in config[group].items():
+                if not isinstance(option, dict):
+                    raise ImubenchError(f"conf/{group}/{name}.yaml must hold keys and values.")
     for model in config["model"].values():
         _name_encoding(model)
     return config

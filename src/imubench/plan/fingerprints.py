@@ -62,7 +62,7 @@ def contents(paths: Iterable[str | Path]) -> dict[str, str]:
 
 def data_contents(paths: Iterable[str]) -> dict[str, str]:
     """As `contents`, but a folder that is or holds the workspace counts without its own files."""
-    own = {Path(name).absolute() for name in OWN_FILES}
+    own = {Path(name).resolve() for name in OWN_FILES}
     return {file.as_posix(): sha256(file) for file in files_below(paths, own)}
 
 

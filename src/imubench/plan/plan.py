@@ -12,6 +12,13 @@ from imubench.core.files import read_json, write_json
 from imubench.plan import fingerprints
 from imubench.plan.workspace import PACKAGE, STATE, conf_folders
 
+# The stages whose outputs each of DVC's stages holds.
+PARTS = {
+    "data": ("download", "load", "filter", "segment", "split"),
+    "runs": ("encode", "sheet", "pretrain", "tune", "train", "evaluate", "count", "durations"),
+    "report": ("leaderboard",),
+}
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -55,6 +62,9 @@ class Plan:
 
     def outputs(self, *stages: str) -> list[str]:
         return [output for output, job in self.jobs.items() if job["stage"] in stages]
+
+    def part(self, name: str) -> list[str]:
+        return self.outputs(*PARTS[name])
 
     def changed(self, paths: Iterable[str]) -> list[str]:
         """Those of these paths that no longer hold what the fingerprints stand for."""

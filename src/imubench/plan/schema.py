@@ -70,6 +70,8 @@ KEYS: dict[str, Config] = {
     },
     "suite": {"description": "", "include": [], "runs": [], "costly": [], "studies": []},
 }
+SOURCE_KEYS = ("url", "files", "digest", "packaged")
+OBJECT_KEYS = ("loader", "segmentation", "splitter", "estimator", "decoder")
 CHOICES = {
     "labelling": ("majority", "last"),
     "target": ("activity", "person"),
@@ -99,11 +101,18 @@ def validated(config: Config) -> Config:
                 option.get("format_version", 1), FORMAT_VERSION, f"conf/{group}/{name}.yaml"
             )
             config[group][name] = _complete(option, keys, where)
+            for key in filter(option.get, OBJECT_KEYS):
+                _need_target(option[key], f"{where}.{key}")
+    for name, dataset in config["dataset"].items():
+        check_names("key", dataset["source"], SOURCE_KEYS, f"dataset.{name}.source")
+    for name, encoding in config["encoding"].items():
+        _need_target(encoding, f"encoding.{name}")
+        check_targets(encoding, f"encoding.{name}")
     for name, task in config["task"].items():
         _check_task(config, task, f"task.{name}")
     for name, model in config["model"].items():
         _check_model(config, model, f"model.{name}")
-    for group in (*KEYS, "encoding"):
+    for group in KEYS:
         check_targets(config[group], group)
     _check_selection(config, config["select"])
     return config
@@ -115,6 +124,11 @@ def check_names(kind: str, names: Iterable[str], valid: Iterable[str], where: st
             raise unknown(f"{kind} in {where}:" if where else kind, name, valid)
 
 
+def _need_target(node: Any, where: str) -> None:
+    if not isinstance(node, dict) or "_target_" not in node:
+        raise ImubenchError(f"{where} needs the key '_target_', naming a class or function.")
+
+
 def _complete(option: Config, keys: Config, where: str) -> Config:
     check_names("key", option, keys, where)
     complete = keys | {key: value for key, value in option.items() if value is not None}
@@ -124,6 +138,8 @@ def _complete(option: Config, keys: Config, where: str) -> Config:
             raise ImubenchError(f"{where} needs the key '{key}'.")
         if kind in (int, bool, list, dict) and type(value) is not kind:
             raise ImubenchError(f"{where}.{key} must be of type {kind.__name__}, not {value!r}.")
+        if key in ("channels", "tasks") and not isinstance(value, list):
+            raise ImubenchError(f"{where}.{key} must be a list, not {value!r}.")
         if key in CHOICES and value not in CHOICES[key]:
             raise unknown(f"{where}.{key}", value, CHOICES[key])
     return complete
@@ -154,12 +170,17 @@ def _check_model(config: Config, model: Config, where: str) -> None:
     if model["tune"]:
         _complete(model["tune"], {"trials": REQUIRED, "space": REQUIRED}, f"{where}.tune")
         for key, choices in model["tune"]["space"].items():
+            if not isinstance(choices, list):
+                raise ImubenchError(f"{where}.tune.space.{key} must be a list of choices.")
             for choice in choices:
                 check_targets(with_values(model["estimator"], {key: choice}), f"{where}.tune.space")
     if changes := dict(model["encoding"]):
         name = changes.pop("name", None)
         check_names("encoding", [name], config["encoding"], where)
         model["encoding_name"], model["encoding"] = name, merged(config["encoding"][name], changes)
+    if model["pretrain"]:
+        for key in ("encoding", "estimator"):
+            check_targets(merged(model[key], model["pretrain"][key]), f"{where}.pretrain.{key}")
 
 
 def _check_selection(config: Config, select: Config) -> None:

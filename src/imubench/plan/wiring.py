@@ -4,27 +4,39 @@ import fcntl
 import json
 import os
 import shlex
+import shutil
+import subprocess
 import sys
 from collections.abc import Callable, Mapping
-from functools import cache
+from contextlib import suppress
+from functools import cache, cached_property
 from pathlib import Path
 from typing import IO, Any
 
 from imubench.core.errors import ImubenchError
-from imubench.plan import fingerprints
+from imubench.plan import fingerprints, manifests, scheduling
+from imubench.plan.console import Console, say
 from imubench.plan.plan import Plan
-from imubench.plan.workspace import LOGS, PARTIAL, RESULTS, STAMPS, STATE
+from imubench.plan.workspace import (
+    DISK_FULL,
+    LOGS,
+    PARTIAL,
+    RESULTS,
+    STAMPS,
+    STATE,
+    disk_is_full,
+    failure_of,
+    log_of,
+    title_of,
+)
 
-# `imubench run` hands its overrides on in this, and prints the summary itself.
+# `imubench run` hands its overrides on in this.
 OVERRIDES_VARIABLE = "IMUBENCH_OVERRIDES"
+# Jobs on a cluster read the Snakefile again, and must see the plan that submitted them.
+PLAN_VARIABLE = "IMUBENCH_PLAN"
 # glibc otherwise hands each large tensor back to the system, which costs networks a fifth.
 ALLOCATOR = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
-
-
-def summary() -> str:
-    text = (RESULTS / "summary.txt").read_text("utf-8").rstrip()
-    hint = "Next: open results/report.html, read results/leaderboard.csv, or run `mlflow ui`."
-    return f"\n{text}\n\n{hint}"
+NEXT = "Next: open results/report.html, read results/leaderboard.csv, or run `mlflow ui`."
 
 
 def overrides_of(config: Mapping[str, Any], prefix: str = "") -> list[str]:
@@ -61,27 +73,46 @@ def lock_workspace() -> IO[str]:
 
 
 class Wiring:
-    """Targets, inputs and commands for the rules."""
+    """Targets, inputs, commands and hooks for the rules of Snakemake's `workflow`."""
 
-    def __init__(self, config: Mapping[str, Any], exclusive: bool) -> None:
+    def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
+        self.workflow = workflow
+        building = workflow.is_main_process and not workflow.output_settings.dryrun
         try:
-            if exclusive:
+            if building:
                 lock_workspace()
-            handed_on = json.loads(os.environ.get(OVERRIDES_VARIABLE, "[]"))
-            self.plan = Plan.make([*handed_on, *overrides_of(config)])
+            self.plan = self._plan(config)
+            store = os.environ.get("MLFLOW_TRACKING_URI")
+            tracking = fingerprints.digest([self.plan.tracking, store, str(Path.cwd())])[:8]
+            self.published = str(STAMPS / f"published-{self.plan.report.rpartition('-')[2]}")
+            self.tracked = str(STAMPS / f"mlflow-{tracking}")
+            if building:
+                self._forget_what_is_lost()
         except (ImubenchError, OSError) as error:
-            print(f"Error: {error}", file=sys.stderr, flush=True)
+            say(f"Error: {DISK_FULL if disk_is_full() else error}")
             os._exit(2)  # Snakemake would wrap any exception in a traceback
-        self.published = str(STAMPS / f"published-{Path(self.plan.report).name}")
-        self.tracked = self._tracking_stamp()
+        self.console = Console(self._idle, workflow.output_settings.verbose)
+        if building:
+            self.console.attach()
 
     def command(self, action: str) -> str:
         """A shell command for a rule; Snakemake formats it once more."""
-        words = shlex.join([sys.executable, "-m", "imubench.stages", action, str(self.plan.file)])
-        return words.replace("{", "{{").replace("}", "}}")
+        return shlex.join(self._words(action)).replace("{", "{{").replace("}", "}}")
 
     def needs(self, folder: str) -> Callable[[Any], list[str]]:
         return lambda wildcards: self._needs(f"results/{folder}/{wildcards.name}")
+
+    def priority(self, folder: str) -> Callable[[Any], int]:
+        return lambda wildcards: self._priorities[f"results/{folder}/{wildcards.name}"]
+
+    def gpus(self, folder: str) -> Callable[[Any], int]:
+        """One for a network. On one machine this only lets `--resources gpu=N` limit them."""
+
+        def wanted(wildcards: Any) -> int:
+            network = scheduling.network_of(self.plan.jobs[f"results/{folder}/{wildcards.name}"])
+            return int(bool(network) and (self._is_local() or scheduling.cluster_has_gpus()))
+
+        return wanted
 
     def shards(self, wildcards: Any) -> list[str]:
         """The jobs that train a run's folds apart, if the plan asks for that."""
@@ -91,13 +122,53 @@ class Wiring:
         return [f"{PARTIAL}/shards/{wildcards.name}/{shard}-of-{count}" for shard in range(count)]
 
     def start(self) -> None:
-        os.environ.update(ALLOCATOR)
+        os.environ.update(ALLOCATOR | {PLAN_VARIABLE: str(self.plan.file)})
         for failure in LOGS.rglob("*.failed"):
             failure.unlink()
 
     def finish(self) -> None:
-        if Path(self.published).exists() and OVERRIDES_VARIABLE not in os.environ:
-            print(summary())
+        if Path(self.published).exists() and not self._has_targets():
+            _print_summary()
+
+    def fail(self) -> None:
+        """Publish what did finish, with the failures marked, and list them."""
+        reasons: dict[str, list[str]] = {}
+        for output, cause in self.console.failed.items():
+            reasons.setdefault(_reason(output, cause), []).append(title_of(output))
+        if not reasons:
+            say("\nStopped. Finished work is kept, and the same command does the rest.")
+            return
+        report = self.plan.report
+        if Path(self.published).exists():
+            _print_summary()
+        elif report not in self.console.failed and not Path(report).exists():
+            subprocess.call([*self._words("salvage"), str(RESULTS / "reports" / "unfinished")])
+        for reason, titles in reasons.items():
+            say(f"\nFailed: {', '.join(titles)}\n  {reason}")
+        say("\nFinished work is kept, and the same command does the rest.")
+
+    def _plan(self, config: Mapping[str, Any]) -> Plan:
+        if not self.workflow.is_main_process and PLAN_VARIABLE in os.environ:
+            return Plan.read(Path(os.environ[PLAN_VARIABLE]))
+        handed_on = json.loads(os.environ.get(OVERRIDES_VARIABLE, "[]"))
+        return Plan.make([*handed_on, *overrides_of(config)])
+
+    def _forget_what_is_lost(self) -> None:
+        """Snakemake takes any folder for a finished job, even one that `dvc checkout` emptied."""
+        present = [output for output in self.plan.jobs if Path(output).exists()]
+        for output in manifests.remove_damaged(present, quick=True):
+            say(f"{output} is incomplete or damaged; it is rebuilt if it is needed.")
+        if not manifests.is_whole(Path(self.plan.report), copy=RESULTS):
+            Path(self.published).unlink(missing_ok=True)
+        if not os.environ.get("MLFLOW_TRACKING_URI") and not Path("mlflow.db").exists():
+            Path(self.tracked).unlink(missing_ok=True)
+        shutil.rmtree(PARTIAL / "shards", ignore_errors=True)  # only stamps: their folds are kept
+        for folder in ("data/sources", "pretrained", "tuned", "studies"):
+            (RESULTS / folder).mkdir(parents=True, exist_ok=True)  # DVC wants even unused outputs
+
+    def _idle(self) -> None:
+        say("Nothing to be done: everything is up to date.")
+        self.finish()
 
     def _needs(self, output: str) -> list[str]:
         needs = self.plan.jobs[output]["needs"]
@@ -105,9 +176,31 @@ class Wiring:
             return [path for path in needs if Path(path).exists()]
         return needs
 
-    def _tracking_stamp(self) -> str:
-        store = os.environ.get("MLFLOW_TRACKING_URI")
-        stamp = STAMPS / f"mlflow-{fingerprints.digest([self.plan.tracking, store])[:8]}"
-        if not store and not Path("mlflow.db").exists():
-            stamp.unlink(missing_ok=True)
-        return str(stamp)
+    def _words(self, action: str) -> list[str]:
+        return [sys.executable, "-m", "imubench.stages", action, str(self.plan.file)]
+
+    def _has_targets(self) -> bool:
+        return bool(set(self.workflow.dag_settings.targets) - {"all"})
+
+    def _is_local(self) -> bool:
+        return self.workflow.executor_plugin is None or self.workflow.local_exec
+
+    @cached_property
+    def _priorities(self) -> dict[str, int]:
+        return scheduling.priorities(self.plan)
+
+
+def _print_summary() -> None:
+    print(f"\n{(RESULTS / 'summary.txt').read_text('utf-8').rstrip()}\n\n{NEXT}", flush=True)
+
+
+def _reason(output: str, cause: str) -> str:
+    """A failed job's message. One that left none gets it here, for the leaderboard to show."""
+    with suppress(OSError):
+        if message := failure_of(output).read_text("utf-8"):
+            return message
+    cause = cause or "The job was killed, perhaps for lack of memory: try fewer --cores."
+    message = DISK_FULL if disk_is_full() else f"{cause} See {log_of(output)}."
+    with suppress(OSError):
+        failure_of(output).write_text(message, "utf-8")
+    return message

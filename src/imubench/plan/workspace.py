@@ -1,5 +1,7 @@
 """Where things are: the packaged workspace, and a workspace's results."""
 
+import re
+import shutil
 from pathlib import Path
 
 RESULTS = Path("results")
@@ -10,7 +12,9 @@ STATE = Path(".snakemake/imubench")
 
 # What `imubench init` copies, and with it what builds write.
 TEMPLATE_FILES = ("Snakefile", "dvc.yaml", "params.yaml", "conf", "workflow")
-OWN_FILES = (*TEMPLATE_FILES, "results", "dvc.lock", "dvc_plots", "mlflow.db", "mlruns")
+OWN_FILES = (*TEMPLATE_FILES, "profiles", "results", "dvc.lock", "dvc_plots", "mlflow.db", "mlruns")
+
+DISK_FULL = "The disk is full. Free some space and run again; finished work is kept."
 
 PACKAGE = Path(__file__).parents[1]
 
@@ -33,6 +37,16 @@ def conf_folders() -> list[Path]:
 
 def log_of(output: str | Path) -> Path:
     return LOGS / f"{Path(output).relative_to(RESULTS).as_posix().lstrip('.')}.log"
+
+
+def title_of(output: str | Path) -> str:
+    """An output's path within results/, without its fingerprint."""
+    name = Path(output).relative_to(RESULTS).as_posix().removeprefix(".partial/")
+    return re.sub(r"-[0-9a-f]{8}(?=(/\d+-of-\d+)?$)", "", name).removeprefix(".stamps/")
+
+
+def disk_is_full() -> bool:
+    return shutil.disk_usage(RESULTS if RESULTS.exists() else ".").free < 2**20
 
 
 def failure_of(output: str | Path) -> Path:

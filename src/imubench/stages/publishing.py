@@ -1,14 +1,15 @@
 """Bringing a report to the fixed paths in results/, and its runs to MLflow."""
 
 import shutil
-import sys
 from pathlib import Path
 from typing import Any
 
 from imubench.core.files import atomic
-from imubench.plan.plan import Plan
-from imubench.plan.workspace import LOGS, PARTIAL, RESULTS, STAMPS, failure_of
+from imubench.plan.plan import PARTS, Plan
+from imubench.plan.workspace import PARTIAL, RESULTS, STAMPS, failure_of, log_of
 from imubench.stages import runner
+
+UNFINISHED = "The run did not finish; see results/logs/."
 
 
 def publish(plan: Plan, stamp: Path) -> None:
@@ -25,23 +26,22 @@ def track(plan: Plan, stamp: Path) -> None:
     stamp.touch()
 
 
-def salvage(plan: Plan) -> int:
-    """After a failed build, publish what did finish, with the failures marked, and list them."""
-    messages: dict[str, list[str]] = {}
-    for file in sorted(LOGS.rglob("*.failed")):
-        job = file.relative_to(LOGS).with_suffix("").as_posix()
-        messages.setdefault(file.read_text("utf-8"), []).append(job)
-    if not Path(plan.report).exists() and not failure_of(plan.report).exists():
-        runner.logged(str(RESULTS / "reports" / "unfinished"), lambda: _publish_finished(plan))
-    for message, jobs in messages.items():
-        print(f"\nFailed: {', '.join(jobs)}\n  {message}", file=sys.stderr)
-    print("\nFinished work is kept. The same command does the rest.", file=sys.stderr)
-    return 0
+def list_jobs(plan: Plan, folder: Path) -> None:
+    """Write the outputs that each of DVC's stages must hold. Their names are all that it needs."""
+    for part in PARTS:
+        with atomic(folder / f"{part}.txt") as scratch:
+            scratch.write_text("".join(f"{output}\n" for output in plan.part(part)), "utf-8")
 
 
-def _publish_finished(plan: Plan) -> None:
+def salvage(plan: Plan, _: Path) -> None:
+    """After a failed build, publish what did finish, with the failures marked."""
     arguments = plan.jobs[plan.report]["arguments"]
-    entries = [entry | {"failure": _failure(plan, entry["scores"])} for entry in plan.entries]
+    entries = [
+        entry
+        if Path(entry["run"]).exists() and Path(entry["scores"]).exists()
+        else entry | {"failure": _failure(plan, entry["scores"]) or UNFINISHED}
+        for entry in plan.entries
+    ]
     if all(entry["failure"] for entry in entries):
         return
     from imubench.report.build import build
@@ -60,7 +60,7 @@ def _publish_finished(plan: Plan) -> None:
     build(scratch, **arguments | finished)
     _copy(scratch)
     shutil.rmtree(scratch)
-    print((RESULTS / "summary.txt").read_text("utf-8"), flush=True)
+    print(f"\n{(RESULTS / 'summary.txt').read_text('utf-8').rstrip()}", flush=True)
     _forget("mlflow")
     log_runs(entries)
 
@@ -69,10 +69,11 @@ def _failure(plan: Plan, output: str) -> str | None:
     """Why an output is missing: the message of the first job on its way that failed."""
     if Path(output).exists():
         return None
-    if failure_of(output).exists():
-        return failure_of(output).read_text("utf-8")
+    shards = log_of(PARTIAL / "shards" / output.removeprefix("results/runs/")).with_suffix("")
+    for failure in filter(Path.exists, [failure_of(output), *shards.glob("*.failed")]):
+        return failure.read_text("utf-8")
     reasons = (_failure(plan, need) for need in plan.jobs[output]["needs"])
-    return next(filter(None, reasons), "The job did not finish; see results/logs/.")
+    return next(filter(None, reasons), None)
 
 
 def _copy(report: Path) -> None:

@@ -1,3 +1,5 @@
+# Snakemake reads this on every run, through the link `profiles` beside the Snakefile.
+
 # Fingerprints in paths decide what is stale, and outputs appear by one rename.
 rerun-triggers: [mtime]
 drop-metadata: true
@@ -6,4 +8,3 @@ ignore-incomplete: true
 nolock: true
 keep-going: true
 scheduler: greedy
-quiet: [rules, host, reason]

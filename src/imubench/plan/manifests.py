@@ -1,0 +1,47 @@
+"""An artifact's job.json lists its files, so that damage is noticed and the job is redone."""
+
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from imubench.core.errors import ImubenchError
+from imubench.core.files import read_json, sha256, write_json
+
+MANIFEST = "job.json"
+
+
+def write_manifest(folder: Path, job: dict[str, Any]) -> None:
+    files = {
+        file.relative_to(folder).as_posix(): file
+        for file in sorted(folder.rglob("*"))
+        if file.is_file() and file.name != MANIFEST
+    }
+    listing = {
+        "files": {name: sha256(file) for name, file in files.items()},
+        "sizes": {name: file.stat().st_size for name, file in files.items()},
+    }
+    write_json(folder / MANIFEST, {"format_version": 1, **job, **listing})
+
+
+def is_whole(artifact: Path, quick: bool = False, copy: Path | None = None) -> bool:
+    """Whether the artifact's files, or their copies in another folder, are as they were written.
+
+    A `quick` look compares only their sizes.
+    """
+    folder = copy or artifact
+    try:
+        manifest = read_json(artifact / MANIFEST)
+        if quick:
+            sizes = {name: (folder / name).stat().st_size for name in manifest["files"]}
+            return sizes == manifest.get("sizes", sizes)
+        return all(sha256(folder / name) == digest for name, digest in manifest["files"].items())
+    except (ImubenchError, FileNotFoundError, KeyError, TypeError):
+        return False
+
+
+def remove_damaged(artifacts: Iterable[str], quick: bool = False) -> list[str]:
+    damaged = [path for path in dict.fromkeys(artifacts) if not is_whole(Path(path), quick)]
+    for path in damaged:
+        shutil.rmtree(path, ignore_errors=True)
+    return damaged

@@ -1,0 +1,2 @@
+encoding: raw
+estimator: {_target_: imubench.models.majority.Majority}

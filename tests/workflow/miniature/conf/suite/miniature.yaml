@@ -1,0 +1,3 @@
+runs:
+  - tasks: [waves]
+    models: [commonest, centroids, small-network]

@@ -1,0 +1,3 @@
+suite: miniature
+models: [commonest, centroids]
+seed: 0
