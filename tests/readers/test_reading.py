@@ -328,3 +328,13 @@ def test_a_damaged_line_keeps_its_place_where_rows_are_the_clock(read):
 
 def test_a_class_named_like_a_sensor_is_read(read):
     assert_holds(read(table("time,x,y,z", TIME, *VALUES[:3]), "ana-light-1.csv"), VALUES[:3])
+
+
+@pytest.mark.parametrize("header", [XYZ, "time,ax (g),ay (g),az (g)"])
+def test_gravity_is_found_on_a_swinging_arm(read, header):
+    time = np.arange(1200) / 50
+    angle = 1.6 * np.sin(2 * np.pi * time / 1.5)
+    swing = np.array([np.sin(angle), 0 * time, np.cos(angle)]) * (1 + 0.2 * np.sin(20 * time))
+    capture = read(table(header, time, *swing))
+    assert capture.channels == ACC
+    assert_holds(capture, swing * G, time)

@@ -60,8 +60,10 @@ def parse(texts: pa.ChunkedArray | list[str], date_order: str | None = None) -> 
     if not dated.any():
         return Moments(seconds, "day", None, notes)
     dotted = bool(re.match(r"\W*\d+\.", first))
-    days, date_notes = _days(fields, date_order or ("dmy" if dotted else None))
-    seconds += days * DAY
+    new_day = np.flatnonzero(np.any([np.diff(fields[n], prepend=np.int16(-1)) for n in "abc"], 0))
+    dates = {name: fields[name][new_day] for name in "abc"}
+    days, date_notes = _days(dates, date_order or ("dmy" if dotted else None))
+    seconds += np.repeat(days * DAY, np.diff(new_day, append=len(seconds)))
     zoned = ~np.isnan(fields["zone"])
     if not zoned.any():
         return Moments(seconds, "local", None, notes + date_notes)
@@ -139,7 +141,9 @@ def _fields(parts: pa.StructArray) -> dict[str, np.ndarray]:
 
 def _with_fractions(fields: dict[str, np.ndarray]) -> tuple[np.ndarray, tuple[str, ...]]:
     """Some recorders write 36 ms as .36; the order of the stamps gives them away."""
-    decimal = fields["whole"] + fields["fraction"] / 10.0 ** fields["digits"].astype(float)
+    decimal = (10.0 ** -np.arange(13))[fields["digits"]]
+    decimal *= fields["fraction"]
+    decimal += fields["whole"]
     if fields["digits"].max() == 3 and not fields["padded"].any():
         counted = fields["whole"] + fields["fraction"] / 1000
         if (np.diff(counted) < 0).sum() < (np.diff(decimal) < 0).sum():

@@ -170,6 +170,7 @@ def _times(
     for time in dict.fromkeys(filter(None, own)):
         stamps = data.pop(time.column)
         seconds, found, notes = clocks.to_seconds(table, time.column, stamps, options, recorder)
+        del stamps  # as text, they are the largest thing held
         first = next(iter(timed.values()), None)
         if first and _in_step(first[0], seconds):
             timed[time.column] = first

@@ -38,11 +38,8 @@ def settle_acceleration(stream: Stream, options: ReadOptions, where: str) -> Non
             )
         stream.unit, stream.unit_basis = shown, "from the values"
     elif shown and shown != stream.unit and stream.unit in ("m/s^2", "g", "mg"):
-        one_g = size * SCALES["acc"][shown] / GRAVITY
         too_large = SCALES["acc"][stream.unit] > SCALES["acc"][shown]
-        if too_large or (
-            stream.sensor != "lin_acc" and abs(one_g - 1) < 0.2 and level > 0.8 * size
-        ):
+        if too_large or stream.sensor != "lin_acc":
             raise ImubenchError(
                 f"{name} should be in {stream.unit} ({stream.unit_basis}), but its values "
                 f"(typically {size:.3g}) look like {shown}. Say which with --acc-unit."
@@ -51,24 +48,31 @@ def settle_acceleration(stream: Stream, options: ReadOptions, where: str) -> Non
     if options.flip_acc != (stream.sign < 0):
         stream.values *= -1
     if stream.sensor != "gravity":
-        _settle_gravity(stream, options, level * scale / GRAVITY, size * scale / GRAVITY, steady)
+        level_g, size_g = level * scale / GRAVITY, size * scale / GRAVITY
+        present, stream.gravity_basis = _gravity(stream.sensor, options, level_g, size_g, steady)
+        if present is None:
+            raise ImubenchError(
+                f"{name} moves too hard to tell whether it includes gravity. "
+                "Give --gravity included or --gravity removed."
+            )
+        stream.sensor = "acc" if present else "lin_acc"
 
 
-def _settle_gravity(
-    stream: Stream, options: ReadOptions, level_g: float, size_g: float, steady: bool
-) -> None:
-    present = level_g > 0.5 or (steady and abs(size_g - 1) < 0.2)
-    if stream.sensor == "lin_acc" and not present:
-        stream.gravity_basis = "from its name"
-    elif options.gravity:
-        present, stream.gravity_basis = options.gravity == "included", "from --gravity"
-    elif stream.sensor == "lin_acc" and abs(level_g - 1) > 0.2:
-        present, stream.gravity_basis = False, "from its name"
-    elif stream.sensor == "lin_acc":  # as in ROS, where "linear" only means "not angular"
-        stream.gravity_basis = "from the values, despite its name"
-    else:
-        stream.gravity_basis = "from the values"
-    stream.sensor = "acc" if present else "lin_acc"
+def _gravity(
+    sensor: str | None, options: ReadOptions, level_g: float, size_g: float, steady: bool
+) -> tuple[bool | None, str]:
+    """Whether gravity is present (None if that cannot be told), and what says so."""
+    plainly = abs(level_g - 1) < 0.2 and abs(size_g - 1) < 0.3
+    if sensor == "lin_acc" and not plainly:
+        return False, "from its name"
+    if options.gravity:
+        return options.gravity == "included", "from --gravity"
+    if sensor == "lin_acc":  # as in ROS, where "linear" only means "not angular"
+        return True, "from the values, despite its name"
+    # A swinging arm averages gravity down to a third of itself, but never shortens the vector.
+    if size_g > 0.7 and (level_g > 0.32 or (steady and abs(size_g - 1) < 0.15)):
+        return True, "from the values"
+    return False if size_g <= 0.7 or level_g < 0.22 else None, "from the values"
 
 
 def settle_rotation(
@@ -162,7 +166,7 @@ def _magnitudes(stream: Stream) -> tuple[float, float, bool]:
 
 def _is_gravity(level: float, size: float, steady: bool, unit: str) -> bool:
     one_g = GRAVITY / SCALES["acc"][unit]
-    persists = 0.65 < level / one_g < 1.35 and size / one_g < 2.5
+    persists = 0.8 < size / one_g < 2.6 and level > max(0.42 * one_g, 0.38 * size)
     return persists or (steady and abs(size / one_g - 1) < 0.15)
 
 
