@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from importlib import metadata
@@ -62,7 +63,8 @@ def contents(paths: Iterable[str | Path]) -> dict[str, str]:
 
 def data_contents(paths: Iterable[str]) -> dict[str, str]:
     """As `contents`, but a folder that is or holds the workspace counts without its own files."""
-    own = {Path(name).resolve() for name in OWN_FILES}
+    paths = list(paths)
+    own = {Path(name).resolve() for name in OWN_FILES} if any(map(os.path.isdir, paths)) else ()
     return {file.as_posix(): sha256(file) for file in files_below(paths, own)}
 
 

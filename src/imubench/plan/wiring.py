@@ -164,7 +164,8 @@ class Wiring:
             Path(self.tracked).unlink(missing_ok=True)
         shutil.rmtree(PARTIAL / "shards", ignore_errors=True)  # only stamps: their folds are kept
         for folder in ("data/sources", "pretrained", "tuned", "studies"):
-            (RESULTS / folder).mkdir(parents=True, exist_ok=True)  # DVC wants even unused outputs
+            (RESULTS / folder).mkdir(parents=True, exist_ok=True)
+            (RESULTS / folder / ".keep").touch()  # DVC wants even the outputs that are not used
 
     def _idle(self) -> None:
         say("Nothing to be done: everything is up to date.")

@@ -43,6 +43,8 @@ def salvage(plan: Plan, _: Path) -> None:
         for entry in plan.entries
     ]
     if all(entry["failure"] for entry in entries):
+        if (RESULTS / "leaderboard.csv").exists():
+            runner.log.warning("No run finished, so results/ still shows an earlier build.")
         return
     from imubench.report.build import build
     from imubench.report.tracking import log_runs
