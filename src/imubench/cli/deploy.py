@@ -1,5 +1,7 @@
 """The commands that put a model to use: export, predict and example."""
 
+import atexit
+import gc
 import os
 import sys
 from collections import defaultdict
@@ -108,6 +110,9 @@ def example(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 def open_bundle(path: Path, plugins: list[str] | None) -> "Bundle":
     _use_one_thread()
+    # The libraries' objects live to the end. Searching them for garbage only costs time.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
     if plugins:
         sys.path.insert(0, str(Path.cwd()))
     for name in plugins or ():

@@ -19,6 +19,7 @@ PEOPLE = ("1", "2", "3", "4", "5")
 NEW_PERSON = "6"
 SECONDS = 200  # the postures, their transitions and the first walks
 PHONE_RATE = 100.0
+PHYSICS_TOOLBOX = ["time", "gFx", "gFy", "gFz", "wx", "wy", "wz"]
 NOTE = """\
 Made from the HAPT dataset, with its authors' labels, and rewritten in other formats.
 {citation}
@@ -30,10 +31,8 @@ def write_example(folder: Path) -> None:
     """Write recordings/, labels.json, and new/ with a person who is in neither."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise ImubenchError(f"{folder} is not an empty folder. Choose another.")
-    about = yaml.safe_load((packaged_conf() / "dataset" / "hapt.yaml").read_text("utf-8"))
-    recordings = hapt.load(packaged_file(**about["source"]["packaged"])).recordings
-    tasks = []
-    for recording in recordings:
+    tasks: list[dict[str, Any]] = []
+    for recording in packaged_hapt():
         name = f"person{recording.subject}-visit{2 - int(recording.name[3:5]) % 2}.csv"
         if recording.subject in PEOPLE:
             write_physics_toolbox(folder / "recordings" / name, _on_a_phone(recording), PHONE_RATE)
@@ -41,7 +40,7 @@ def write_example(folder: Path) -> None:
         elif recording.subject == NEW_PERSON and name.endswith("visit1.csv"):
             write_physics_toolbox(folder / "new" / name, _on_a_phone(recording), PHONE_RATE)
     write_json(folder / "labels.json", tasks)
-    (folder / "SOURCE.txt").write_text(NOTE.format(**about), "utf-8")
+    (folder / "SOURCE.txt").write_text(NOTE.format(**_about()), "utf-8")
 
 
 def write_physics_toolbox(path: Path, signal: np.ndarray, rate: float) -> None:
@@ -50,7 +49,15 @@ def write_physics_toolbox(path: Path, signal: np.ndarray, rate: float) -> None:
     table = np.column_stack(
         [np.arange(signal.shape[1]) / rate, signal[:3].T / GRAVITY, signal[3:].T]
     )
-    np.savetxt(path, table, "%.4f", ",", header="time,gFx,gFy,gFz,wx,wy,wz", comments="")
+    np.savetxt(path, table, "%.4f", ",", header=",".join(PHYSICS_TOOLBOX), comments="")
+
+
+def packaged_hapt() -> tuple[Recording, ...]:
+    return hapt.load(packaged_file(**_about()["source"]["packaged"])).recordings
+
+
+def _about() -> dict[str, Any]:
+    return yaml.safe_load((packaged_conf() / "dataset" / "hapt.yaml").read_text("utf-8"))
 
 
 def _on_a_phone(recording: Recording) -> np.ndarray:

@@ -13,14 +13,15 @@ MOST_SEGMENTS = 2000
 TAIL = 0.5  # percent of the training segments on either side of a range
 MARGIN = 0.15  # of a range's width
 STRANGE_SHARE = 0.25
-NOISE = 1e-3  # m/s² and rad/s: sensors differ below this
+NOISE = 0.05  # m/s² and rad/s: below this, sensors differ and people do not
 
 ADVICE = {
     "size": "Check the units, and whether gravity is included.",
     "direction": "Check where and which way up the sensor is worn, or try --flip-acc.",
     "movement": "Check the units, and that the activity is one that the model knows.",
+    "proportion": "Check the gyroscope's unit, and where the sensor is worn.",
 }
-LEAST_MARGINS = {"size": 0.1, "direction": 0.2, "movement": 0.3}
+LEAST_MARGINS = {"size": 0.1, "direction": 0.2, "movement": 0.3, "proportion": 0.3}
 
 
 @dataclass(frozen=True)
@@ -40,9 +41,10 @@ class Familiarity(Portable):
 
     def doubts(self, segments: Segments) -> list[str]:
         """At most one warning, about the trait that most often falls outside its range."""
+        traits = _traits(segments)
         shares = {
-            trait: np.mean((values < self.ranges[trait][0]) | (values > self.ranges[trait][1]))
-            for trait, values in _traits(segments).items()
+            trait: np.mean((traits[trait] < low) | (traits[trait] > high))
+            for trait, (low, high) in self.ranges.items()
         }
         trait = max(shares, key=lambda name: float(shares[name]), default=None)
         if trait is None or shares[trait] < STRANGE_SHARE:
@@ -55,7 +57,7 @@ class Familiarity(Portable):
 
 
 def _traits(segments: Segments) -> dict[str, np.ndarray]:
-    """Sizes and movement are logarithms, and directions cosines."""
+    """Directions are cosines, and the other traits logarithms."""
     windows = segments.take(slice(None, None, len(segments) // MOST_SEGMENTS + 1)).windows()
     traits = {}
     for sensor, rows in triads(segments.channels).items():
@@ -66,4 +68,6 @@ def _traits(segments: Segments) -> dict[str, np.ndarray]:
             gravity /= np.linalg.norm(gravity, axis=1, keepdims=True) + NOISE
             traits |= {f"{axis} direction": gravity[:, row] for row, axis in enumerate(ACC)}
         traits[f"{sensor} movement"] = np.log(np.linalg.norm(axes.std(axis=2), axis=1) + NOISE)
+    if {"gyro movement", "acc movement"} <= set(traits):  # shows a dead or mis-scaled gyroscope
+        traits["gyro proportion"] = traits["gyro movement"] - traits["acc movement"]
     return traits

@@ -1,13 +1,17 @@
-"""timeline.png: each recording's signal above a lane for each of its labels."""
+"""timeline.png: each recording's signal above a lane for each of its labels.
 
-import warnings
+Drawn with Pillow, since Matplotlib takes half a second to import.
+"""
+
 from collections.abc import Sequence
+from functools import cache
+from importlib.util import find_spec
+from itertools import cycle
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from matplotlib import colormaps, rc_context
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
 
 from imubench.deploy.card import NOTICE
 from imubench.report.markup import shorten
@@ -15,42 +19,104 @@ from imubench.report.markup import shorten
 if TYPE_CHECKING:
     from imubench.deploy.prediction import Labelled
 
-MOST_RECORDINGS, MOST_LANES, MOST_CAPTIONS = 8, 30, 24
-AXIS_COLOURS = {"x": "#d55e00", "y": "#009e73", "z": "#0072b2"}
-UNITS = {"acc": "m/s²", "lin_acc": "m/s²", "gyro": "rad/s"}
-STYLE = {"text.parse_math": False, "font.size": 9}
+Colour = tuple[int, int, int]
 
-# In inches. Fixed margins spare Matplotlib's layout engine, which draws everything twice.
-WIDTH, LEFT, RIGHT = 12.0, 1.8, 0.3
-TITLE, SIGNAL, LANE, AXIS, FOOTER = 0.4, 1.2, 0.26, 0.5, 0.3
+MOST_RECORDINGS, MOST_LANES, MOST_CAPTIONS, MOST_TICKS = 8, 30, 24, 12
+INK, GREY, GRID = "#1a1a1a", "#666666", "#e4e4e4"
+AXIS_COLOURS = {"x": "#d55e00", "y": "#009e73", "z": "#0072b2"}
+PALETTE = ((0, 114, 178), (213, 94, 0), (0, 158, 115), (170, 68, 153), (200, 140, 0), (90, 90, 90))
+UNITS = {"acc": "m/s²", "lin_acc": "m/s²", "gyro": "rad/s"}
+
+# In pixels.
+WIDTH, LEFT, RIGHT = 1600, 230, 1560
+TITLE, SIGNAL, LANE, AXIS, FOOTER = 50, 160, 32, 60, 34
 
 
 def draw(recordings: Sequence["Labelled"], path: Path) -> None:
     shown = recordings[:MOST_RECORDINGS]
     lanes = [_lanes(recording) for recording in shown]
-    height = FOOTER + sum(TITLE + SIGNAL + LANE * len(names) + AXIS for names in lanes)
+    colours = dict(zip(dict.fromkeys(n for names in lanes for n in names), cycle(PALETTE)))
+    heights = [TITLE + SIGNAL + LANE * len(names) + AXIS for names in lanes]
+    picture = Image.new("RGB", (WIDTH, sum(heights) + FOOTER), "white")
+    pen = ImageDraw.Draw(picture)
+    for index, (recording, names) in enumerate(zip(shown, lanes, strict=True)):
+        panel = _Panel(pen, recording, sum(heights[:index]) + TITLE, names)
+        panel.time_axis()
+        panel.signal()
+        panel.bars(colours)
+        panel.captions()
     footer = f"Paler bars are less certain. {NOTICE}"
     if len(shown) < len(recordings):
         footer = f"The first {len(shown)} of {len(recordings)} recordings. {footer}"
-    palette = colormaps["tab10"]
-    labels = sorted({label for names in lanes for label in names})
-    colours = {label: palette(index % palette.N)[:3] for index, label in enumerate(labels)}
+    pen.text((LEFT, sum(heights) + FOOTER / 2), footer, GREY, _font(14), "lm")
+    picture.save(path, compress_level=3)
 
-    # Matplotlib warns of each letter that its font lacks.
-    with rc_context(STYLE), warnings.catch_warnings(action="ignore", category=UserWarning):
-        figure, top = Figure((WIDTH, height)), height
 
-        def panel(top: float, inches: float) -> Axes:
-            box = LEFT / WIDTH, (top - inches) / height, 1 - (LEFT + RIGHT) / WIDTH, inches / height
-            return figure.add_axes(box)
+class _Panel:
+    def __init__(
+        self, pen: ImageDraw.ImageDraw, recording: "Labelled", top: int, lanes: list[str]
+    ) -> None:
+        self.pen, self.recording, self.top = pen, recording, top
+        self.middles = {name: top + SIGNAL + LANE * (n + 0.5) for n, name in enumerate(lanes)}
+        self.bottom = top + SIGNAL + LANE * len(lanes)
+        self.end_s = max(recording.events[-1].end_s, float(np.nanmax(recording.sketch[:, 0])))
 
-        for recording, names in zip(shown, lanes, strict=True):
-            above = panel(top - TITLE, SIGNAL)
-            below = panel(top - TITLE - SIGNAL, LANE * len(names))
-            _draw_recording(recording, above, below, {name: colours[name] for name in names})
-            top -= TITLE + SIGNAL + LANE * len(names) + AXIS
-        figure.text(LEFT / WIDTH, 0.1 / height, footer, color="#555555", size=8)
-        figure.savefig(path, dpi=100, pil_kwargs={"compress_level": 3})
+    def time_axis(self) -> None:
+        units = (("hours", 3600, 3 * 3600), ("minutes", 60, 600), ("seconds", 1, 0))
+        unit, seconds = next((name, size) for name, size, least in units if self.end_s > least)
+        for tick in _ticks(0, self.end_s / seconds, MOST_TICKS):
+            x = self._x(tick * seconds)
+            self.pen.line([x, self.top, x, self.bottom], GRID)
+            self._text(x, self.bottom + 16, f"{tick:g}", "mm")
+        self._text((LEFT + RIGHT) / 2, self.bottom + 40, unit, "mm")
+        for bottom in (self.top + SIGNAL, self.bottom):
+            self.pen.rectangle([LEFT, self.top, RIGHT, bottom], outline=GREY)
+
+    def signal(self) -> None:
+        recording, sketch = self.recording, self.recording.sketch
+        title = shorten(recording.name, 70) + " (see the warnings)" * bool(recording.warnings)
+        self.pen.text((LEFT, self.top - 18), title, INK, _font(20), "lm")
+        low, high = np.nanmin(sketch[:, 1:]) - 0.1, np.nanmax(sketch[:, 1:]) + 0.1
+        scale, floor = (SIGNAL - 16) / (high - low), self.top + SIGNAL - 8
+        for tick in _ticks(low, high, 5):
+            self._text(LEFT - 8, floor - scale * (tick - low), f"{tick:g}", "rm")
+        sensor = f"{recording.sensor} ({UNITS.get(recording.sensor, 'SI')})"
+        self._text(LEFT - 60, self.top + SIGNAL / 2, sensor, "rm")
+        for column, (axis, colour) in enumerate(AXIS_COLOURS.items(), 1):
+            self._text(RIGHT - 30 * (3 - column), self.top - 18, axis, "rm", colour)
+            points = np.column_stack(
+                [self._x(sketch[:, 0]), floor - scale * (sketch[:, column] - low)]
+            )
+            for piece in np.split(points, np.flatnonzero(np.isnan(points[:, 0])) + 1):
+                self.pen.line(piece[:-1].ravel().tolist(), colour)
+
+    def bars(self, colours: dict[str, Colour]) -> None:
+        for label, middle in self.middles.items():
+            self._text(LEFT - 8, middle, shorten(label, 22), "rm")
+        for event in self.recording.events:
+            if y := self.middles.get(event.label):
+                strength = 0.25 + 0.75 * event.confidence
+                fill = tuple(round(255 - strength * (255 - band)) for band in colours[event.label])
+                box = [self._x(event.start_s), y - 0.4 * LANE, self._x(event.end_s), y + 0.4 * LANE]
+                self.pen.rectangle(box, fill)
+
+    def captions(self) -> None:
+        """Repetitions at the start of their set, and durations after their transition."""
+        sets, transitions = self.recording.sets, self.recording.transitions
+        captions = [(event.label, event.start_s, f"× {event.repetitions}") for event in sets]
+        captions += [(e.label, e.end_s, f"{e.duration_s:.1f} s") for e in transitions]
+        for label, time, caption in captions if len(captions) <= MOST_CAPTIONS else ():
+            if y := self.middles.get(label):
+                at = min(self._x(time) + 8, WIDTH - 60), y
+                self.pen.text(
+                    at, caption, INK, _font(15), "lm", stroke_width=3, stroke_fill="white"
+                )
+
+    def _x(self, seconds: Any) -> Any:
+        return LEFT + (RIGHT - LEFT) * seconds / self.end_s
+
+    def _text(self, x: float, y: float, text: str, anchor: str, colour: str = INK) -> None:
+        self.pen.text((x, y), text, colour, _font(16), anchor)
 
 
 def _lanes(recording: "Labelled") -> list[str]:
@@ -59,37 +125,16 @@ def _lanes(recording: "Labelled") -> list[str]:
     return [label for label in dict.fromkeys(e.label for e in recording.events) if label in totals]
 
 
-def _draw_recording(
-    recording: "Labelled", above: Axes, below: Axes, colours: dict[str, tuple[float, ...]]
-) -> None:
-    end_s = max(recording.events[-1].end_s, recording.sketch[-2, 0])
-    unit, seconds = (
-        ("hours", 3600) if end_s > 3 * 3600 else ("minutes", 60) if end_s > 600 else ("seconds", 1)
-    )
-    time, *axes = recording.sketch.T
-    for (name, colour), values in zip(AXIS_COLOURS.items(), axes, strict=True):
-        above.plot(time / seconds, values, color=colour, linewidth=0.6, label=name)
-    above.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=3, frameon=False)
-    remark = " (see the warnings)" if recording.warnings else ""
-    above.set_title(shorten(recording.name, 80) + remark, loc="left", y=1, weight="bold")
-    sensor = f"{recording.sensor} ({UNITS.get(recording.sensor, 'SI')})"
-    above.set(xlim=(0, end_s / seconds), xticks=[], ylabel=sensor)
+def _ticks(low: float, high: float, most: int) -> list[float]:
+    least = (high - low) / most
+    steps = 10 ** np.floor(np.log10(least)) * np.array([1, 2, 5, 10])
+    step = steps[np.argmax(steps >= least)]
+    return (step * np.arange(np.ceil(low / step), np.floor(high / step) + 1) + 0.0).tolist()
 
-    for lane, (label, colour) in enumerate(colours.items()):
-        own = [event for event in recording.events if event.label == label]
-        below.broken_barh(
-            [(event.start_s / seconds, event.duration_s / seconds) for event in own],
-            (lane - 0.4, 0.8),
-            facecolors=[(*colour, 0.25 + 0.75 * event.confidence) for event in own],
-        )
-    lanes = {label: lane for lane, label in enumerate(colours)}
-    captions = [(event, f"× {event.repetitions}") for event in recording.sets]
-    captions += [(event, f"{event.duration_s:.1f} s") for event in recording.transitions]
-    for event, caption in captions if len(captions) <= MOST_CAPTIONS else ():
-        if event.label in lanes:
-            at = event.end_s if event.repetitions is None else event.start_s
-            box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
-            place = at / seconds + 0.004 * end_s / seconds, lanes[event.label]
-            below.text(*place, caption, va="center", size=8, bbox=box, clip_on=True)
-    below.set_yticks(range(len(lanes)), [shorten(label, 22) for label in lanes])
-    below.set(xlim=(0, end_s / seconds), ylim=(len(lanes) - 0.5, -0.5), xlabel=unit)
+
+@cache
+def _font(size: int) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+    """Matplotlib's DejaVu Sans, which covers far more alphabets than Pillow's own font."""
+    spec = find_spec("matplotlib")
+    file = Path(str(spec and spec.origin)).parent / "mpl-data/fonts/ttf/DejaVuSans.ttf"
+    return ImageFont.truetype(file, size) if file.is_file() else ImageFont.load_default(size)

@@ -6,14 +6,15 @@ from statistics import median
 
 import numpy as np
 
-from imubench.core.recording import Recording
+from imubench.core.recording import Interval, Recording, triads
 from imubench.deploy.timeline import Event
 from imubench.signals.counting import count_repetitions
 
 LONGEST_SLIP_S = 8.0  # other labels for no longer than this do not end a set
 LONGEST_COUNT_S = 300.0  # the counter takes this much at a time, which bounds its memory
 FEWEST_REPETITIONS = 2
-EXAMPLES = 15
+EXAMPLES, EXAMPLE_S = 15, 60.0  # of each class, to tell whether it is an exercise
+BREATHING = {"acc": 0.4, "lin_acc": 0.4, "gyro": 0.1}  # m/s² and rad/s: it repeats too, but below
 
 
 def is_walk(label: str) -> bool:
@@ -21,12 +22,14 @@ def is_walk(label: str) -> bool:
 
 
 def repeating_classes(recordings: Sequence[Recording], classes: Sequence[str]) -> tuple[str, ...]:
-    """The classes, walks aside, in most of whose labelled intervals something repeats."""
+    """The classes, walks aside, in most of whose labelled intervals a movement repeats."""
 
     def repeats(label: str) -> bool:
         examples = [(r, i) for r in recordings for i in r.intervals if i.label == label]
         counts = [
-            _count(recording, interval.start_s, min(interval.end_s, interval.start_s + 60))
+            _count(recording, interval.start_s, min(interval.end_s, interval.start_s + EXAMPLE_S))
+            if _moves(recording, interval)
+            else 0
             for recording, interval in examples[:: len(examples) // EXAMPLES + 1]
         ]
         return bool(counts) and median(counts) > FEWEST_REPETITIONS
@@ -52,6 +55,18 @@ def find_sets(
             belief = sum(event.confidence * event.duration_s for event in own) / (end_s - start_s)
             sets.append(Event(start_s, end_s, label, belief, count))
     return sorted(sets, key=lambda event: event.start_s)
+
+
+def _moves(recording: Recording, interval: Interval) -> bool:
+    signal = recording.signal[:, slice(*recording.span(interval))]
+    if not signal.size:
+        return False
+    swing = signal - np.median(signal, axis=1, keepdims=True)
+    sensors = triads(recording.channels)
+    return not sensors or any(
+        np.median(np.linalg.norm(swing[rows], axis=0)) > BREATHING[sensor]
+        for sensor, rows in sensors.items()
+    )
 
 
 def _furthest(events: Sequence[Event], free: list[bool], seed: int, step: int) -> int:

@@ -1,0 +1,147 @@
+"""Runs docs/tutorial.md, and then checks export and the duration study in the folder it leaves."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from zipfile import ZipFile
+
+import pandas as pd
+import pytest
+
+import imubench
+from imubench.core.errors import ImubenchError
+from imubench.core.files import read_json
+from imubench.deploy import exporting
+from imubench.deploy.choosing import choose_run
+from imubench.deploy.example import NEW_PERSON, packaged_hapt, write_example
+from imubench.stages.durations import study
+
+PAGE = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text("utf-8")
+IMUBENCH = [sys.executable, "-c", "from imubench.cli.main import main; main()"]
+
+
+def blocks(language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGE, re.DOTALL)
+
+
+class WorkflowRan(Exception):
+    pass
+
+
+def workflow(overrides):
+    raise WorkflowRan(" ".join(overrides))
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("tutorial")
+    environment = {key: value for key, value in os.environ.items() if "MLFLOW" not in key}
+    for program, *words in map(shlex.split, "".join(blocks("sh")).splitlines()):
+        if program == "cd":
+            folder /= words[0]
+        else:
+            done = subprocess.run(
+                [*IMUBENCH, *words], cwd=folder, env=environment, capture_output=True, text=True
+            )
+            assert done.returncode == 0, done.stderr
+    return folder
+
+
+@pytest.fixture
+def workspace(finished, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(finished, tmp_path / "copy"))
+
+
+@pytest.fixture
+def winner(workspace):
+    return pd.read_csv("results/leaderboard.csv").iloc[0]
+
+
+def test_the_timeline_matches_the_new_persons_labels(workspace):
+    timeline = pd.read_csv("person6/timeline.csv")
+    recording = next(r for r in packaged_hapt() if r.subject == NEW_PERSON)
+    agreed = [
+        timeline["label"][timeline["end_s"].searchsorted((i.start_s + i.end_s) / 2)] == i.label
+        for i in recording.intervals
+        if i.end_s < timeline["end_s"].max()
+    ]
+    assert len(agreed) > 10
+    assert sum(agreed) >= len(agreed) - 2
+    assert {"total", "transition", "walk"} == set(pd.read_csv("person6/summary.csv")["kind"])
+    assert Path("person6/timeline.png").stat().st_size > 10_000
+    assert read_json(Path("to-correct/person6-visit1.import.json"))[0]["predictions"]
+
+
+def test_the_python_example(workspace, capsys):
+    exec(*blocks("python"), {})
+    assert re.fullmatch(r"Stood up at 4\d s, in [12]\.\d s\n", capsys.readouterr().out)
+
+
+def test_the_card_gives_the_winners_held_out_score(winner):
+    card = imubench.load_bundle("clinic.imubench").card
+    assert (card.model, card.macro_f1, card.people) == (winner.model, winner.macro_f1, 5)
+    with ZipFile("clinic.imubench") as archive:
+        assert f"macro-F1 {winner.macro_f1:.3f}" in archive.read("MODEL_CARD.md").decode()
+
+
+def test_the_winner_is_found_after_another_task_has_run(winner):
+    Path("results/leaderboard.csv").write_text("task,status,leaky\nhapt,ok,False\n")
+    assert choose_run("clinic", None, [], workflow)[0].run == Path(winner.run_dir)
+
+
+def test_a_leaky_leaderboard_has_no_winner(workspace):
+    for file in Path("results").rglob("leaderboard.csv"):
+        pd.read_csv(file).assign(leaky=True).to_csv(file)
+    with pytest.raises(ImubenchError, match="imubench run --task clinic"):
+        choose_run("clinic", None, [], workflow)
+
+
+def test_a_new_model_is_scored_first_beside_the_finished_ones(workspace):
+    with pytest.raises(WorkflowRan, match=r'\["forest", "minirocket", "minirocket-hmm"\]'):
+        choose_run("clinic", "forest", [], workflow)
+
+
+def test_changed_recordings_are_scored_again(workspace):
+    file = Path("recordings/person1-visit1.csv")
+    file.write_text("\n".join(file.read_text().splitlines()[:-1]))
+    with pytest.raises(WorkflowRan, match="clinic"):
+        choose_run("clinic", None, [], workflow)
+
+
+def test_a_run_keeps_its_own_settings_unless_export_is_given_others(winner, caplog):
+    with pytest.raises(WorkflowRan, match="seed=1"):
+        choose_run("clinic", None, ["seed=1"], workflow)
+    Path("params.yaml").write_text("seed: 1\n")
+    assert choose_run("clinic", None, [], workflow)[0].run == Path(winner.run_dir)
+    assert "settings of its run" in caplog.text
+
+
+def test_a_bundle_that_disagrees_leaves_the_old_one(workspace, monkeypatch):
+    before, classify = Path("clinic.imubench").read_bytes(), exporting.classify
+    monkeypatch.setattr(exporting, "classify", lambda *given: [classify(*given)[0] + 2e-4])
+    with pytest.raises(ImubenchError, match="not written"):
+        exporting.export(*choose_run("clinic", "minirocket", [], workflow), Path("clinic.imubench"))
+    assert Path("clinic.imubench").read_bytes() == before
+
+
+def test_the_duration_study_guesses_from_the_training_people(winner, tmp_path):
+    run = Path(winner.run_dir)
+    inputs = read_json(run / "job.json")["inputs"]
+    study(tmp_path, Path(inputs["filtered"]), Path(inputs["segmented"]), run)
+    row = pd.read_csv(tmp_path / "summary.csv", index_col="transition").loc["sit_to_stand"]
+    assert row["events"] == 10
+    assert row["found"] >= 0.5
+    assert row["median_error_s"] < 1
+    events = pd.read_csv(tmp_path / "events.csv").query("transition == 'sit_to_stand'")
+    for event in events.itertuples():
+        others = events["true_s"][events["subject"] != event.subject]
+        assert event.guess_s == pytest.approx(others.mean(), abs=0.002)
+
+
+def test_the_example_never_overwrites(finished):
+    with pytest.raises(ImubenchError, match="not an empty folder"):
+        write_example(finished)
