@@ -1,3 +1,2 @@
 suite: miniature
-models: [commonest, centroids]
 seed: 0

@@ -1,0 +1,68 @@
+import shutil
+
+MODELS = ("centroids", "commonest", "small-network")
+
+
+def test_a_build_ends_with_leaderboards_and_mlflow_runs(original):
+    rows = original.leaderboard()
+    assert {model: row["status"] for model, row in rows.items()} == dict.fromkeys(MODELS, "ok")
+    assert float(rows["centroids"]["macro_f1"]) > 0.9 > 0.2 > float(rows["commonest"]["macro_f1"])
+    assert original.tracked() == [(model, "FINISHED") for model in MODELS]
+
+
+def test_a_build_prints_a_line_for_each_job_and_then_the_results(original):
+    jobs, summary = original.jobs(original.printed), (original / "results/summary.txt").read_text()
+    assert {f"runs/waves/subjects/{model}" for model in MODELS} < jobs
+    assert "210 segments, 210 labelled, in 3 classes" in original.printed
+    assert summary.strip() in original.printed
+    assert len(original.printed.splitlines()) < len(jobs) + len(summary.splitlines()) + 15
+
+
+def test_touching_every_file_runs_nothing_and_still_shows_the_results(space):
+    files = [*space.root.rglob("*"), *space.package.rglob("*.py")]
+    for file in sorted(files, reverse=True):  # data/ becomes newer than runs/
+        file.touch()
+    printed = space.snakemake()
+    assert not space.jobs(printed)
+    assert "Nothing to be done" in printed
+    assert "results/report.html" in printed
+
+
+def test_lost_results_are_published_again(space, original):
+    shutil.rmtree(space / "results/tables")
+    (space / "results/leaderboard.csv").write_text("edited")
+    assert space.jobs(space.run("imubench", "run")) == {"published"}
+    assert space.leaderboard() == original.leaderboard()
+    assert (space / "results/tables/headline.md").exists()
+
+
+def test_folds_trained_by_separate_jobs_give_the_same_predictions(space, original):
+    space.forget("centroids")
+    printed = space.snakemake("runs", "--config", "shards=2")
+    shards = {f"shards/waves/subjects/centroids/{shard}-of-2" for shard in (0, 1)}
+    assert {job for job in space.jobs(printed) if job.startswith("shards")} == shards
+    assert (space / "fits.log").read_text() == "." * 5
+    assert space.predictions() == original.predictions()
+
+
+def test_clean_removes_only_what_the_configuration_no_longer_uses(space):
+    stale, change = space.run_of("centroids"), "model.centroids.estimator.jitter=1"
+    assert stale.name in space.run("imubench", "clean", "--dry-run", change)
+    assert stale.exists()
+    space.run("imubench", "clean", change, "models=commonest")  # runs outside the choice stay
+    kept = {name.rpartition("-")[0] for name in space.predictions()}
+    assert kept == {"commonest", "small-network"}
+
+
+def test_a_mistake_is_one_short_message(space):
+    printed = space.snakemake("--config", "models=centroid", code=2)
+    assert printed.splitlines()[-1].startswith(
+        "Error: Unknown model 'centroid'. Did you mean 'centroids'?"
+    )
+    assert len(printed.splitlines()) <= 2
+
+
+def test_init_overwrites_nothing(space):
+    before = (space / "params.yaml").read_text()
+    assert "already holds Snakefile" in space.run("imubench", "init", ".", code=1)
+    assert (space / "params.yaml").read_text() == before
