@@ -54,8 +54,8 @@ def export(
         bundle.card.score,
         bundle.card.caveat,
         bundle.card.terms and f"Terms of the data: {bundle.card.terms}",
-        f"Wrote {output} ({output.stat().st_size / 1e6:.1f} MB). Its probabilities are within "
-        f"{difference:.1g} of the trained model's.",
+        f"Wrote {output} ({output.stat().st_size / 1e3:,.0f} kB). Largest difference from the "
+        f"trained model's probabilities: {difference:.1g}.",
         card.NOTICE,
         f"Next: imubench predict {output} FILE -o DIR",
     ]

@@ -73,8 +73,11 @@ def label(
     names = list(dict.fromkeys(filter(None, [*(model.classes if model else ()), *given])))
     if not names:
         raise ImubenchError("Name the classes, as in --classes walk,sit,stand, or give --bundle.")
-    for capture in read_captures(files, options):
-        draft = model.label(capture).intervals if model else capture.intervals
+    captures = read_captures(files, options)
+    drafts = [capture.intervals for capture in captures]
+    if model:
+        drafts = [found.intervals for found in model.predict_captures(captures).recordings]
+    for capture, draft in zip(captures, drafts, strict=True):
         typer.echo(f"Wrote {write_label_studio(capture, output, names, draft)[0]}.")
     typer.echo(
         "Start Label Studio with LABEL_STUDIO_LOCAL_FILES_SERVING_ENABLED=true and "

@@ -67,7 +67,9 @@ class Bundle(Portable):
         """Label what `read_captures` has read."""
         for capture in captures:
             self._check_channels(capture.name, capture.channels)
-        return _prediction([self.label(capture) for capture in captures])
+        return _prediction(
+            [replace(self._label(c.name, c.recordings()), notes=c.notes) for c in captures]
+        )
 
     def predict_array(
         self, samples: ArrayLike, rate: float, channels: Sequence[str] | None = None
@@ -83,16 +85,9 @@ class Bundle(Portable):
         limits.check("The array", "the number of samples after resampling", made, limits.SAMPLES)
         return _prediction([self._label(recording.name, [(0.0, recording)])])
 
-    def label(self, capture: "Capture") -> Labelled:
-        """One capture's timeline; it is empty if no segment fits."""
-        self._check_channels(capture.name, capture.channels)
-        return replace(self._label(capture.name, capture.recordings()), notes=capture.notes)
-
     def _label(self, name: str, pieces: Pieces) -> Labelled:
         offsets, segments = self._segments(pieces)
         warnings = list(self._doubts(pieces, segments))
-        for warning in warnings:
-            log.warning(f"{name}: {warning}")
         events: list[Event] = []
         sets: list[Event] = []
         for offset, recording, found in zip(
@@ -159,7 +154,10 @@ def _prediction(recordings: list[Labelled]) -> Prediction:
     if not any(recording.events for recording in recordings):
         first = recordings[0]
         raise ImubenchError(f"{first.name}: {first.warnings[-1]} Give a longer recording.")
-    return Prediction(tuple(recordings))
+    prediction = Prediction(tuple(recordings))
+    for warning in prediction.warnings:
+        log.warning(warning)
+    return prediction
 
 
 def _as_recording(samples: ArrayLike, rate: float, channels: tuple[str, ...]) -> Recording:

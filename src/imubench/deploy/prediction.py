@@ -56,9 +56,9 @@ class Labelled:
         return cls(name, tuple(events), tuple(sets), timed, walks, (*warnings,), *_sketch(pieces))
 
     @property
-    def intervals(self) -> list[Interval]:
+    def intervals(self) -> tuple[Interval, ...]:
         """The events as labels, such as a draft for Label Studio."""
-        return [Interval(event.start_s, event.end_s, event.label) for event in self.events]
+        return tuple(Interval(event.start_s, event.end_s, event.label) for event in self.events)
 
     def summary(self) -> Iterator[Row]:
         durations = defaultdict(list)
