@@ -4,6 +4,7 @@ import csv
 import os
 import re
 import shutil
+import signal
 import sqlite3
 import subprocess
 import sys
@@ -29,6 +30,7 @@ class Workspace:
             name: value
             for name, value in os.environ.items()
             if not name.startswith(("MLFLOW_", "IMUBENCH_", "SNAKEMAKE_", "GIT_"))
+            and name != "PYTHONDONTWRITEBYTECODE"  # each job would compile the private copy
         }
         environment = inherited | {
             "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
@@ -45,7 +47,8 @@ class Workspace:
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
-            start_new_session=True,  # the fault "kill-build" ends this session's processes
+            start_new_session=True,  # some faults signal all of this session's processes
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # ignored under `&`
         )
         assert done.returncode == code, done.stdout
         assert "Traceback" not in done.stdout

@@ -49,6 +49,13 @@ def test_a_diverging_model_is_shown_as_failed_and_stops_no_other(space):
     assert ("centroids", "FAILED") in space.tracked()
 
 
+def test_ctrl_c_is_no_failure_of_the_model(space):
+    space.forget("centroids")
+    printed = space.snakemake("runs", FAULT="ctrl-c", code=1)
+    assert "Stopped. Finished work is kept" in printed
+    assert "Failed" not in printed
+
+
 def test_damaged_files_are_named_and_rebuilt(space, original):
     (encoded,) = space.root.glob("results/data/encoded/*/*/encoded.npy")
     encoded.write_bytes(encoded.read_bytes()[:-4] + bytes(4))  # only its digest tells

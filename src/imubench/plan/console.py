@@ -22,10 +22,12 @@ class Console(logging.Filter):
         super().__init__()
         self.when_idle, self.verbose = when_idle, verbose
         self.failed: dict[str, str] = {}  # output: what the executor knows of the cause
+        self.interrupted = False
         self._started: dict[int, tuple[str, float]] = {}
         self._finished = ""
 
     def attach(self) -> None:
+        logging.raiseExceptions = False  # on a full disk, each line of the log gives a traceback
         for handler in logging.getLogger("snakemake.logging").handlers:
             if handler.name == "DefaultStreamHandler":
                 handler.filters.insert(0, self)
@@ -48,6 +50,8 @@ class Console(logging.Filter):
                 self.failed[output] = str(facts.get("rule_msg") or "").strip()
             case None if message.startswith("Nothing to be done"):
                 self.when_idle()
+            case None if message.startswith("Terminating processes on user request"):
+                self.interrupted = True
             case _:
                 return self.verbose or (
                     record.levelno >= logging.WARNING

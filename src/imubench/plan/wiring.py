@@ -36,6 +36,7 @@ OVERRIDES_VARIABLE = "IMUBENCH_OVERRIDES"
 PLAN_VARIABLE = "IMUBENCH_PLAN"
 # glibc otherwise hands each large tensor back to the system, which costs networks a fifth.
 ALLOCATOR = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
+KEPT = "Finished work is kept, and the same command does the rest."
 NEXT = "Next: open results/report.html, read results/leaderboard.csv, or run `mlflow ui`."
 
 
@@ -132,12 +133,12 @@ class Wiring:
 
     def fail(self) -> None:
         """Publish what did finish, with the failures marked, and list them."""
+        if self.console.interrupted or not self.console.failed:
+            say(f"\nStopped. {KEPT}")
+            return
         reasons: dict[str, list[str]] = {}
         for output, cause in self.console.failed.items():
             reasons.setdefault(_reason(output, cause), []).append(title_of(output))
-        if not reasons:
-            say("\nStopped. Finished work is kept, and the same command does the rest.")
-            return
         report = self.plan.report
         if Path(self.published).exists():
             _print_summary()
@@ -145,7 +146,7 @@ class Wiring:
             subprocess.call([*self._words("salvage"), str(RESULTS / "reports" / "unfinished")])
         for reason, titles in reasons.items():
             say(f"\nFailed: {', '.join(titles)}\n  {reason}")
-        say("\nFinished work is kept, and the same command does the rest.")
+        say(f"\n{KEPT}")
 
     def _plan(self, config: Mapping[str, Any]) -> Plan:
         if not self.workflow.is_main_process and PLAN_VARIABLE in os.environ:
@@ -163,9 +164,6 @@ class Wiring:
         if not os.environ.get("MLFLOW_TRACKING_URI") and not Path("mlflow.db").exists():
             Path(self.tracked).unlink(missing_ok=True)
         shutil.rmtree(PARTIAL / "shards", ignore_errors=True)  # only stamps: their folds are kept
-        for folder in ("data/sources", "pretrained", "tuned", "studies"):
-            (RESULTS / folder).mkdir(parents=True, exist_ok=True)
-            (RESULTS / folder / ".keep").touch()  # DVC wants even the outputs that are not used
 
     def _idle(self) -> None:
         say("Nothing to be done: everything is up to date.")

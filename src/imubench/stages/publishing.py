@@ -28,6 +28,9 @@ def track(plan: Plan, stamp: Path) -> None:
 
 def list_jobs(plan: Plan, folder: Path) -> None:
     """Write the outputs that each of DVC's stages must hold. Their names are all that it needs."""
+    for name in ("data/sources", "pretrained", "tuned", "studies"):
+        (RESULTS / name).mkdir(parents=True, exist_ok=True)
+        (RESULTS / name / ".keep").touch()  # DVC wants even the outputs that a plan does not use
     for part in PARTS:
         with atomic(folder / f"{part}.txt") as scratch:
             scratch.write_text("".join(f"{output}\n" for output in plan.part(part)), "utf-8")

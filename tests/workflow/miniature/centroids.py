@@ -43,6 +43,8 @@ class Centroids(Estimator):
                     Path("/dev/full").write_text("more")
                 case "kill-job":
                     os.kill(os.getpid(), signal.SIGKILL)
+                case "ctrl-c":
+                    os.killpg(os.getsid(0), signal.SIGINT)
                 case "kill-build":
                     os.killpg(os.getsid(0), signal.SIGKILL)
         return Nearest(centres)
