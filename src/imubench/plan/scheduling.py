@@ -13,7 +13,7 @@ from imubench.plan.workspace import RESULTS
 
 NETWORK = "imubench.training.neural.Neural"
 # Rough seconds on one core, for runs that no leaderboard has timed yet.
-STEP_S, FOLD_S, JOB_S = 0.01, 2, 1
+STEP_S, FOLD_S, NETWORK_FOLD_S, JOB_S = 0.01, 2, 3, 1
 USUAL_FOLDS, USUAL_STEPS_PER_EPOCH = 5, 100
 
 
@@ -59,7 +59,7 @@ def _guess(job: dict[str, Any]) -> float:
     if network := network_of(job):
         recipe = network.get("recipe") or {}
         steps = recipe.get("max_steps") or recipe.get("epochs", 100) * USUAL_STEPS_PER_EPOCH
-        fit_s += STEP_S * steps
+        fit_s = NETWORK_FOLD_S + STEP_S * steps
     if job["stage"] == "pretrain":
         return fit_s
     trials = arguments["model"].get("tune", {}).get("trials", 1)
