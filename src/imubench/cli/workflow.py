@@ -58,7 +58,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
     source = template()
     files = [file.relative_to(source) for file in files_below(source / n for n in TEMPLATE_FILES)]
-    if taken := [str(file) for file in (*files, "profiles") if (folder / file).exists()]:
+    if taken := [str(file) for file in (*files, Path("profiles")) if (folder / file).exists()]:
         raise ImubenchError(
             f"{folder} already holds {', '.join(taken[:3])}. Choose another folder."
         )

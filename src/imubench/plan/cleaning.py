@@ -16,7 +16,7 @@ def unused(overrides: Sequence[str]) -> list[Path]:
     config = load_config(overrides, cache=STATE)
     graph = Graph(config)
     for run in RESULTS.glob("runs/*/*/*"):
-        pairing = Pairing(*run.parts[-3:-1], run.name.rpartition("-")[0])
+        pairing = Pairing(run.parts[-3], run.parts[-2], run.name.rpartition("-")[0])
         known = all(name in config[group] for group, name in pairing._asdict().items())
         if known and not obstacle(config, pairing):
             graph.scores(pairing)

@@ -73,7 +73,9 @@ def provenance(
 ) -> tuple[dict[str, str], dict[str, str | None], set[str]]:
     """For a job: each module's digest, each library's version, and the files of those modules."""
     names = [function, *(node["_target_"] for _, node in targets(arguments))]
-    code, versions, files = {}, {}, set()
+    code: dict[str, str] = {}
+    versions: dict[str, str | None] = {}
+    files: set[str] = set()
     for name in names:
         top = name.partition(".")[0]
         # A library's version stands for its source.

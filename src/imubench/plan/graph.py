@@ -134,9 +134,9 @@ class Graph:
         if model["pretrain"]:
             inputs["pretrained"] = self._pretrained(task, model)
         if model["tune"]:
-            search = arguments | {"model": _pick(model, *LEARNING_KEYS, "tune"), "seeds": [first]}
             # Digests ignore the order of keys, and this order decides what is drawn.
-            search["model"]["order"] = list(model["tune"]["space"])
+            tuned = _pick(model, *LEARNING_KEYS, "tune") | {"order": list(model["tune"]["space"])}
+            search = arguments | {"model": tuned, "seeds": [first]}
             inputs["tuned"] = self.add("tune", name, search, dict(inputs))
         about = pairing._asdict() | {
             "config": {

@@ -42,7 +42,7 @@ NEXT = "Next: open results/report.html, read results/leaderboard.csv, or run `ml
 
 def overrides_of(config: Mapping[str, Any], prefix: str = "") -> list[str]:
     """Snakemake's `--config` as overrides. `set` holds dotted ones, which it refuses as keys."""
-    overrides = []
+    overrides: list[str] = []
     for key, value in config.items():
         if key == "set" and not prefix:
             overrides += shlex.split(value) if isinstance(value, str) else value
