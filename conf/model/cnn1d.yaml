@@ -8,7 +8,8 @@ estimator:
     _partial_: true
     filters: 32
     kernel: 2
-    pool: 2
+    pool: 8
+    dropout: 0.2
   recipe:
     _target_: imubench.training.recipe.Recipe
     epochs: 30

@@ -3,7 +3,7 @@ citation: Ordóñez and Roggen, Deep convolutional and LSTM recurrent neural net
 encoding: raw
 estimator:
   _target_: imubench.training.neural.Neural
-  augmentation: {_target_: imubench.training.augmentation.Augmentation}
+  augmentation: {_target_: imubench.signals.augmentation.Augmentation}
   network:
     _target_: imubench.models.deepconvlstm.DeepConvLstm
     _partial_: true
@@ -14,7 +14,7 @@ estimator:
   recipe:
     _target_: imubench.training.recipe.Recipe
     epochs: 30
-    max_steps: 1000
+    max_steps: 800
     learning_rate: 0.004
     weight_decay: 0.01
     schedule: one-cycle

@@ -1,2 +1,2 @@
 description: An ensemble of fixed convolutions, trees and a small network.
-members: {minirocket: 1, quant: 1, stridenet: 1}
+members: {aligned-rocket: 2, stridenet: 2, extra-trees: 1}

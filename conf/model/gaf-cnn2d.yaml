@@ -3,7 +3,7 @@ citation: Boukhennoufa et al., Improving the activity recognition using GMAF and
 encoding:
   name: gasf
   form: rgb
-  size: ${budget.image_px}
+  size: 96
 estimator:
   _target_: imubench.training.neural.Neural
   network:
@@ -11,11 +11,12 @@ estimator:
     _partial_: true
     filters: 16
     kernel: 3
-    stride: 1
+    stride: 2
+    pool: 4
   recipe:
     _target_: imubench.training.recipe.Recipe
     epochs: 30
-    max_steps: 1000
+    max_steps: 1200
     batch_size: 32
     learning_rate: 0.003
     schedule: one-cycle

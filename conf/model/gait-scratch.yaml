@@ -6,16 +6,16 @@ estimator:
   network:
     _target_: imubench.models.deepgait.DeepGait
     _partial_: true
-    filters: 32
-    kernels: [12, 5, 5, 3, 3, 3, 3]
+    filters: 48
+    kernels: [12, 3, 3, 1, 1, 1, 1]
     pooled: 2
+    average: true
   recipe:
     _target_: imubench.training.recipe.Recipe
-    epochs: 60
-    max_steps: 1000
+    epochs: 40
+    max_steps: 600
     batch_size: 32
     optimiser: rmsprop
-    learning_rate: 0.001
-    schedule: plateau
-    patience: 16
+    learning_rate: 0.003
+    schedule: one-cycle
     label_smoothing: 0.1

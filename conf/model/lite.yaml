@@ -3,7 +3,7 @@ citation: Ismail-Fawaz et al., LITE
 encoding: raw
 estimator:
   _target_: imubench.training.neural.Neural
-  augmentation: {_target_: imubench.training.augmentation.Augmentation}
+  augmentation: {_target_: imubench.signals.augmentation.Augmentation}
   network:
     _target_: imubench.models.lite.Lite
     _partial_: true
@@ -13,7 +13,7 @@ estimator:
   recipe:
     _target_: imubench.training.recipe.Recipe
     epochs: 30
-    max_steps: 1000
+    max_steps: 800
     learning_rate: 0.01
     weight_decay: 0.01
     schedule: one-cycle

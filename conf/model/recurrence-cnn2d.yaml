@@ -9,10 +9,11 @@ estimator:
     filters: 16
     kernel: 3
     stride: 1
+    pool: 4
   recipe:
     _target_: imubench.training.recipe.Recipe
     epochs: 30
-    max_steps: 1000
+    max_steps: 500
     batch_size: 32
     learning_rate: 0.003
     schedule: one-cycle

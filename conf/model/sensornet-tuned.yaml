@@ -1,11 +1,11 @@
 defaults: [sensornet, _self_]
 description: SensorNet after a random search over the paper's Table 3.
 tune:
-  trials: 8
+  trials: 6
   space: # the table's two losses are one function, so they are no choice here
     network.filters: [16, 32, 64, 128]
     network.activation: [relu, tanh]
-    recipe.epochs: [5, 10, 15, 20]
+    recipe.epochs: [2, 4, 6, 8]
     recipe.batch_size: [16, 32, 64, 128]
     recipe.optimiser: [adam, rmsprop, sgd]
     recipe.learning_rate: [0.1, 0.01, 0.001, 0.0001]

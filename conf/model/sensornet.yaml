@@ -11,8 +11,8 @@ estimator:
     activation: relu
   recipe:
     _target_: imubench.training.recipe.Recipe
-    epochs: 30
-    max_steps: 1500
+    epochs: 20
+    max_steps: 1200
     batch_size: 32
     optimiser: adam
     learning_rate: 0.001

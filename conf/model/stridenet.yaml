@@ -2,7 +2,7 @@ description: A small residual network with augmentation; a member of the flagshi
 encoding: raw-magnitudes
 estimator:
   _target_: imubench.training.neural.Neural
-  augmentation: {_target_: imubench.training.augmentation.Augmentation}
+  augmentation: {_target_: imubench.signals.augmentation.Augmentation}
   network:
     _target_: imubench.models.stridenet.StrideNet
     _partial_: true
@@ -10,7 +10,7 @@ estimator:
   recipe:
     _target_: imubench.training.recipe.Recipe
     epochs: 60
-    max_steps: 1500
+    max_steps: 1300
     learning_rate: 0.005
     weight_decay: 0.05
     schedule: one-cycle

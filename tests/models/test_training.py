@@ -12,7 +12,7 @@ from imubench.evaluation.protocols import Subjects
 from imubench.models.base import Examples, TrainingData
 from imubench.models.cnn1d import Cnn1d
 from imubench.models.deepgait import DeepGait
-from imubench.training.augmentation import Augmentation, mirror_signs
+from imubench.signals.augmentation import Augmentation, mirror_signs
 from imubench.training.batches import Batches
 from imubench.training.neural import Neural
 from imubench.training.recipe import Recipe

@@ -5,7 +5,7 @@ channels follows Boukhennoufa et al.
 """
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 from numba import njit
@@ -36,10 +36,10 @@ class Gramian(Encoding):
     - `factors`: (rows, 4, size), holding u1, u2, v1, v2 of matrix = u1 v1ᵀ + u2 v2ᵀ.
     """
 
-    method: str = "summation"
+    method: Literal["summation", "difference"] = "summation"
     size: int = 256
-    scaling: str = "window"
-    form: str = "matrix"
+    scaling: Literal["window", "train", "fixed"] = "window"
+    form: Literal["matrix", "rgb", "factors"] = "matrix"
     acc_limit: float = 2.0
     gyro_limit: float = 4.0
     ranges: Ranges | None = None

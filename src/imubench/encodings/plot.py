@@ -2,7 +2,7 @@
 inertial sensor data with machine vision techniques"."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 from numba import njit
@@ -28,7 +28,7 @@ class Plot(Encoding):
 
     size: int = 470
     line_px: float = 1.5
-    scaling: str = "fixed"
+    scaling: Literal["fixed", "train"] = "fixed"
     acc_limit: float | tuple[float, ...] = 2.0
     gyro_limit: float | tuple[float, ...] = 4.0
     ranges: Ranges | None = None

@@ -16,6 +16,7 @@ class Cnn2d(nn.Sequential):
         filters: int = 64,
         kernel: int = 2,
         stride: int = 1,
+        pool: int = 2,
         dropout: float = 0.25,
     ) -> None:
         body = nn.Sequential(
@@ -23,7 +24,7 @@ class Cnn2d(nn.Sequential):
             nn.MaxPool2d(2),
             nn.ReLU(),
             nn.Conv2d(filters, filters, kernel, padding=1),
-            nn.MaxPool2d(2),
+            nn.MaxPool2d(pool, ceil_mode=True),
             nn.ReLU(),
             FlattenImage(),
             Dropout(dropout),

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 import torch
 from torch import nn
 
+from imubench.models.layers import AsImage
+
 FEATURES = 80
 
 
@@ -15,7 +17,8 @@ class DeepGait(nn.Module):
     """Blocks of convolution, batch norm and PReLU, an 80-wide feature layer, then dense `head`.
 
     The first block filters each of the (4, 100) input's rows alone; the later ones mix them.
-    `body` is what pretraining hands on. The first `pooled` blocks halve the length.
+    `body` is what pretraining hands on. The first `pooled` blocks halve the length, and with
+    `average` the feature layer sees the mean over time.
     """
 
     def __init__(
@@ -25,25 +28,24 @@ class DeepGait(nn.Module):
         filters: int = 64,
         kernels: Sequence[int] = (12, 12, 12, 12, 12, 12, 12),
         pooled: int = 0,
+        average: bool = False,
         head: Sequence[int] = (256, 128),
         dropout: float = 0.25,
     ) -> None:
         super().__init__()
         width, length = shape
-        blocks: list[nn.Module] = []
+        blocks: list[nn.Module] = [AsImage()]
         for index, kernel in enumerate(kernels):
-            stride = 2 if index < pooled else 1
-            convolution = nn.Conv1d(
-                width,
-                filters,
-                kernel,
-                stride,
-                kernel // 2,
-                groups=1 if index else width,
-                bias=False,
-            )
-            blocks += [convolution, nn.BatchNorm1d(filters), nn.PReLU()]
-            width, length = filters, (length - kernel % 2) // stride + 1
+            groups, padding = 1 if index else width, (0, kernel // 2)
+            blocks.append(nn.Conv2d(width, filters, (1, kernel), 1, padding, 1, groups, bias=False))
+            width, length = filters, length + 1 - kernel % 2
+            if index < pooled:
+                blocks.append(nn.MaxPool2d((1, 2)))
+                length //= 2
+            blocks += [nn.BatchNorm2d(filters), nn.PReLU()]
+        if average:
+            blocks.append(nn.AdaptiveAvgPool2d(1))
+            length = 1
         dense = [nn.Linear(width * length, FEATURES), nn.BatchNorm1d(FEATURES), nn.PReLU()]
         self.body = nn.Sequential(*blocks, nn.Flatten(), *dense)
         self.head = nn.Sequential()

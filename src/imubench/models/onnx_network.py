@@ -1,10 +1,11 @@
 """A trained network that runs without PyTorch."""
 
+import os
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-import onnxruntime
 
 from imubench.core.portable import Portable
 from imubench.models.base import Classifier, Footprint, softmax
@@ -18,7 +19,10 @@ class OnnxNetwork(Classifier, Portable):
     parameters: int
 
     @cached_property
-    def _session(self) -> onnxruntime.InferenceSession:
+    def _session(self) -> Any:
+        os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
+        import onnxruntime
+
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = options.inter_op_num_threads = 1
         options.log_severity_level = 3

@@ -26,7 +26,7 @@ class Ridge(Estimator):
 
     def solve(self, features: np.ndarray, data: TrainingData, order: np.ndarray) -> Linear:
         """Fit to `features`, which are overwritten: the examples in `order`, held-out ones last."""
-        labels, split = data.examples.labels[order], np.count_nonzero(~data.held_out[order])
+        labels, split = data.examples.labels[order], int((~data.held_out).sum())
         centre, scale = standardise(features)
         weight = data.class_weights(self.balance)[labels]
         targets = np.eye(data.classes, dtype=np.float32)[labels]

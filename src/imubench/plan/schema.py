@@ -38,6 +38,7 @@ KEYS: dict[str, Config] = {
         "format_version": FORMAT_VERSION,
         "description": "",
         "caveat": None,
+        "metric": None,
         "dataset": REQUIRED,
         "channels": [],
         "filter": {},

@@ -14,6 +14,7 @@ from imubench.stages.artifacts import open_segments
 
 def encode(out: Path, filtered: Path, segmented: Path, encoding: dict[str, Any]) -> None:
     segments, encoder = open_segments(filtered, segmented), build(encoding)
+    encoder.encode(segments.take(slice(1)))  # so that one-off set-up is not counted
     started = time.process_time()
     stored = np.ascontiguousarray(encoder.encode(segments), np.float32)
     seconds = time.process_time() - started

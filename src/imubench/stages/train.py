@@ -56,7 +56,9 @@ def train(
     for outcome in outcomes:
         sequence = problem.sequence(np.flatnonzero(sides[outcome.fold] == TEST))
         decoder = fit_decoder(problem, model, sides[outcome.fold])
+        started = time.process_time()
         decided.append(decide(outcome.probabilities, sequence, decoder))
+        outcome.cost["latency_ms"] += 1000 * (time.process_time() - started) / len(sequence)
     write_run(out, about, problem.segments, sides, outcomes, decided)
     shutil.rmtree(out / "folds", ignore_errors=True)
 
@@ -118,7 +120,7 @@ def trials_of(tuned: Path | None, fold: int) -> list[dict[str, Any]]:
 
 
 def with_best(model: dict[str, Any], trials: list[dict[str, Any]]) -> dict[str, Any]:
-    best = next((trial["params"] for trial in trials if trial["chosen"]), {})
+    best: dict[str, Any] = next((trial["params"] for trial in trials if trial["chosen"]), {})
     return model | {"estimator": with_values(model["estimator"], best)}
 
 

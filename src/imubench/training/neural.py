@@ -16,7 +16,7 @@ from pytorch_lightning.plugins.environments import LightningEnvironment
 from torch import nn
 
 from imubench.models.base import Classifier, Estimator, Footprint, TrainingData
-from imubench.training.augmentation import Augmentation
+from imubench.signals.augmentation import Augmentation
 from imubench.training.batches import Batches
 from imubench.training.module import ClassifierModule
 from imubench.training.recipe import Recipe
@@ -43,6 +43,7 @@ class TorchNetwork(Classifier):
     @torch.no_grad()
     def insights(self, inputs: np.ndarray) -> dict[str, np.ndarray]:
         scale, network = self.layers
+        show: Callable[[torch.Tensor], dict[str, torch.Tensor]]
         show = getattr(network, "insights", lambda _: {})
         return {name: rows.numpy() for name, rows in show(scale(torch.from_numpy(inputs))).items()}
 

@@ -1,0 +1,22 @@
+description: Every model on every task that it suits; the cpu budget leaves the costliest out.
+include: [starter, papers]
+runs:
+  - tasks: &tasks
+      [hapt, hapt-arena, hapt-gaf, motionsense, shoulder, shoulder-reps, shoulder-id, ulift,
+       ulift-reps, gait-id, squat-id, squat-form, punches]
+    models: all
+  # What the cpu budget runs, beside the two suites above.
+  - tasks: *tasks
+    models: [majority, minirocket, extra-trees]
+  - tasks: [hapt, hapt-arena, hapt-gaf, motionsense, shoulder, ulift, squat-id, squat-form, punches]
+    models: [flagship, aligned-rocket, stridenet]
+  - tasks: [hapt, punches]
+    models: [flagship-context, minirocket-hmm]
+  - tasks: [hapt, shoulder]
+    models: [boosting, quant, deepconvlstm, tinyhar, lite]
+  - tasks: [shoulder]
+    models: [mtf-cnn2d, recurrence-cnn2d, spectrogram-cnn2d, gaf-cnn2d]
+costly: # all that is not named above
+  - tasks: *tasks
+    models: all
+studies: ["repetitions:ulift"]

@@ -1,0 +1,17 @@
+description: The five published methods, under their own protocols and strict ones.
+runs:
+  - tasks: [hapt-gaf]
+    models:
+      [majority, cnn1d, gaf-cnn1d, gadf-cnn1d, gaf-cnn1d-scaled, gaf-cnn2d, gadf-cnn2d, gaf-effnet,
+       gadf-effnet, gaf-vgg16, gadf-vgg16]
+  - tasks: [hapt]
+    models: [majority, getup, getup-forward, getup-no-attention, tahar]
+  - tasks: [shoulder-reps, ulift-reps]
+    models: [majority, plot-effnet, plot-inception, forest-19]
+  - tasks: [shoulder-reps]
+    protocols: [loso]
+    models: [majority, plot-effnet, forest-19]
+  - tasks: [squat-id, squat-form, gait-id, shoulder-id]
+    models: [majority, gait-transfer, gait-frozen, gait-scratch]
+  - tasks: [punches]
+    models: [majority, sensornet, sensornet-tuned]

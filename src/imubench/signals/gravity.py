@@ -1,0 +1,25 @@
+"""Components of a signal that do not depend on how the sensor is worn."""
+
+import numpy as np
+
+from imubench.core.recording import triads
+
+
+def with_alignment(windows: np.ndarray, channels: tuple[str, ...]) -> np.ndarray:
+    """(n, channels, time), then each sensor's part along gravity and the size of its part across.
+
+    Gravity is the window's mean acceleration (Mizell, "Using gravity to estimate accelerometer
+    orientation"). Without an accelerometer, each sensor's magnitude follows instead.
+    """
+    sensors, extra = triads(channels), []
+    if "acc" in sensors:
+        up = windows[:, sensors["acc"]].mean(axis=2, keepdims=True)
+        up /= np.maximum(np.linalg.norm(up, axis=1, keepdims=True), 1e-6)
+    for rows in sensors.values():
+        across = windows[:, rows]
+        if "acc" in sensors:
+            along = (across * up).sum(axis=1, keepdims=True)
+            across = across - along * up
+            extra.append(along)
+        extra.append(np.linalg.norm(across, axis=1, keepdims=True))
+    return np.concatenate([windows, *extra], axis=1)
