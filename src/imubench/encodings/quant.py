@@ -5,6 +5,7 @@ Dempster, Schmidt and Webb, "QUANT: A Minimalist Interval Method for Time Series
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
@@ -41,10 +42,10 @@ class Quant(Encoding):
     def _intervals(self, length: int) -> Iterator[tuple[int, int]]:
         for level in range(min(self.depth, length.bit_length())):
             edges = np.linspace(0, length, 2**level + 1).astype(int)
-            yield from zip(edges[:-1], edges[1:], strict=True)
+            yield from pairwise(edges)
             if level and length > 2 ** (level + 1):
                 shifted = edges[:-1] + -(-length // 2 ** (level + 1))
-                yield from zip(shifted[:-1], shifted[1:], strict=True)
+                yield from pairwise(shifted)
 
     def _quantiles(self, values: np.ndarray) -> np.ndarray:
         samples = values.shape[-1]
