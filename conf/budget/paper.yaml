@@ -43,7 +43,9 @@ model:
     pretrain: {estimator: {recipe: {epochs: 50, max_steps: null}}}
   gait-frozen: *pretrained
   sensornet:
-    estimator: &epochs-150 {recipe: {epochs: 150, max_steps: null, patience: 150}}
+    estimator: &epochs-150
+      network: {filters: 64}
+      recipe: {epochs: 150, max_steps: null, patience: 150}
   sensornet-tuned:
     estimator: *epochs-150
     tune: {trials: 30, space: {recipe.epochs: [50, 100, 150, 200]}}

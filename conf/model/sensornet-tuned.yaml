@@ -5,7 +5,7 @@ tune:
   space: # the table's two losses are one function, so they are no choice here
     network.filters: [16, 32, 64, 128]
     network.activation: [relu, tanh]
-    recipe.epochs: [2, 4, 6, 8]
+    recipe.epochs: [1, 2, 3, 4] # the table's are 50 times these
     recipe.batch_size: [16, 32, 64, 128]
     recipe.optimiser: [adam, rmsprop, sgd]
     recipe.learning_rate: [0.1, 0.01, 0.001, 0.0001]

@@ -7,7 +7,7 @@ estimator:
   network:
     _target_: imubench.models.sensornet.SensorNet
     _partial_: true
-    filters: 64
+    filters: 32
     activation: relu
   recipe:
     _target_: imubench.training.recipe.Recipe

@@ -8,10 +8,12 @@ runs:
   # What the cpu budget runs, beside the two suites above.
   - tasks: *tasks
     models: [majority, minirocket, extra-trees]
-  - tasks: [hapt, hapt-arena, hapt-gaf, motionsense, shoulder, ulift, squat-id, squat-form, punches]
-    models: [flagship, aligned-rocket, stridenet]
-  - tasks: [hapt, punches]
-    models: [flagship-context, minirocket-hmm]
+  - tasks: [hapt, hapt-arena, motionsense, shoulder, ulift, squat-id, squat-form]
+    models: &flagship [flagship, aligned-rocket, stridenet]
+  - {tasks: [hapt-gaf], protocols: [random-80-20], models: *flagship}
+  - {tasks: [punches], protocols: [chronological], models: *flagship}
+  - {tasks: [hapt], models: [flagship-context]}
+  - {tasks: [punches], models: [minirocket-hmm]}
   - tasks: [hapt, shoulder]
     models: [boosting, quant, deepconvlstm, tinyhar, lite]
   - tasks: [shoulder]

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from imubench.cli import deploy, recordings, reference, workflow
+from imubench.cli import deploy, images, recordings, reference, workflow
 from imubench.core.errors import ImubenchError
 
 app = typer.Typer(
@@ -14,6 +14,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command("list")(workflow.list_options)
+app.command()(images.images)
 for command in (workflow.run, workflow.init, workflow.clean):
     app.command()(command)
 for command in (recordings.inspect, recordings.convert, recordings.label, recordings.add):
