@@ -7,17 +7,17 @@ runs:
     models: all
   # What the cpu budget runs, beside the two suites above.
   - tasks: *tasks
-    models: [majority, minirocket, extra-trees]
+    models: [majority, minirocket]
   - tasks: [hapt, hapt-arena, motionsense, shoulder, ulift, squat-id, squat-form]
-    models: &flagship [flagship, aligned-rocket, stridenet]
+    models: &flagship [flagship, aligned-rocket, stridenet, extra-trees]
   - {tasks: [hapt-gaf], protocols: [random-80-20], models: *flagship}
   - {tasks: [punches], protocols: [chronological], models: *flagship}
   - {tasks: [hapt], models: [flagship-context]}
   - {tasks: [punches], models: [minirocket-hmm]}
-  - tasks: [hapt, shoulder]
+  - tasks: [hapt]
     models: [boosting, quant, deepconvlstm, tinyhar, lite]
   - tasks: [shoulder]
-    models: [mtf-cnn2d, recurrence-cnn2d, spectrogram-cnn2d, gaf-cnn2d]
+    models: [boosting, quant, mtf-cnn2d, recurrence-cnn2d, spectrogram-cnn2d]
 costly: # all that is not named above
   - tasks: *tasks
     models: all
