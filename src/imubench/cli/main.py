@@ -1,6 +1,7 @@
 """The `imubench` command."""
 
 import sys
+from collections.abc import Callable
 
 import typer
 
@@ -13,14 +14,22 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-app.command("list")(workflow.list_options)
-app.command()(images.images)
-for command in (workflow.run, workflow.init, workflow.clean):
-    app.command()(command)
-for command in (recordings.inspect, recordings.convert, recordings.label, recordings.add):
-    app.command()(command)
-for command in (deploy.export, deploy.predict, deploy.example):
-    app.command()(command)
+COMMANDS: dict[str, Callable[..., None]] = {
+    "run": workflow.run,
+    "list": workflow.list_options,
+    "init": workflow.init,
+    "clean": workflow.clean,
+    "images": images.images,
+    "inspect": recordings.inspect,
+    "convert": recordings.convert,
+    "label": recordings.label,
+    "add": recordings.add,
+    "export": deploy.export,
+    "predict": deploy.predict,
+    "example": deploy.example,
+}
+for name, command in COMMANDS.items():
+    app.command(name)(command)
 app.add_typer(reference.app, name="reference")
 
 
