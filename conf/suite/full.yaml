@@ -6,10 +6,8 @@ runs:
        ulift-reps, gait-id, squat-id, squat-form, punches]
     models: all
   # What the cpu budget runs, beside the two suites above.
-  - tasks: *tasks
-    models: [majority, minirocket]
   - tasks: [hapt, hapt-arena, motionsense, shoulder, ulift, squat-id, squat-form]
-    models: &flagship [flagship, aligned-rocket, stridenet, extra-trees]
+    models: &flagship [majority, minirocket, flagship, aligned-rocket, stridenet, extra-trees]
   - {tasks: [hapt-gaf], protocols: [random-80-20], models: *flagship}
   - {tasks: [punches], protocols: [chronological], models: *flagship}
   - {tasks: [hapt], models: [flagship-context]}
