@@ -21,11 +21,17 @@ claims:
     departures: >-
       The paper's text lists two transitions among its classes, but its count of windows fits the
       six basic activities, which we use. It does not say how six channels become one image. Its
-      figures are the best epoch on the test set; ours never look at test data.
+      figures are the best epoch on the test set; ours never look at test data. Under the cpu
+      budget the networks are narrower, pool more, and train for 7 to 16 epochs of 250.
   - {<<: *gramian, claim: "1-D CNN on GASF, accuracy", published: 0.9706, model: gaf-cnn1d}
   - {<<: *gramian, claim: "1-D CNN on GADF, accuracy", published: 0.9706, model: gadf-cnn1d}
-  - {<<: *gramian, claim: "2-D CNN on GASF, accuracy", published: 0.9545, model: gaf-cnn2d}
-  - {<<: *gramian, claim: "2-D CNN on GADF, accuracy", published: 0.9752, model: gadf-cnn2d}
+  - &cnn2d
+    <<: *gramian
+    claim: 2-D CNN on GASF, accuracy
+    published: 0.9545
+    model: gaf-cnn2d
+    note: 96 px and 16 filters under the cpu budget. Over half the errors swap sitting and standing.
+  - {<<: *cnn2d, claim: "2-D CNN on GADF, accuracy", published: 0.9752, model: gadf-cnn2d}
   - &vgg
     <<: *gramian
     claim: VGG16 on GASF, accuracy
@@ -38,7 +44,7 @@ claims:
     claim: Stand-in for VGG16 on GASF, accuracy
     published: 0.9846
     model: gaf-effnet
-    note: EfficientNet-Lite0 in place of VGG16, whose figure this is.
+    note: A frozen EfficientNet-Lite0 in place of VGG16, whose figure this is.
   - <<: *effnet
     claim: Stand-in for VGG16 on GADF, accuracy
     published: 0.9853
@@ -58,6 +64,7 @@ claims:
       models see neighbouring windows, and everyone followed one script. We cut the windows and
       compute the 561 features from the raw recordings. The paper does not define its error; the
       mean error of one class against the rest fits its Table III. Lower errors are better.
+      Our windows also cross the edges of activities, and its sequence length is unknown.
   - <<: *getup
     claim: Transitions, (sensitivity + specificity) / 2
     published: 0.933
@@ -127,7 +134,8 @@ claims:
     departures: >-
       The paper's recordings of 82 people, from the lower back, are private; two sets of exercises
       from the wrist stand in. EfficientNet-Lite0 stands in for Inception. The published forest
-      has 18 signals, with magnetometer and orientation, which these datasets lack.
+      has 18 signals, with magnetometer and orientation, which these datasets lack. Under the cpu
+      budget the plots are 128 px, and the last layer trains for at most about 3,000 steps.
   - <<: *plots
     claim: Frozen backbone on plots, accuracy (uLift)
     ours: {task: ulift-reps, protocol: random-80-20}
@@ -158,7 +166,8 @@ claims:
       Does transfer from gait help?: gait-scratch
     departures: >-
       The squats are the same, but GaitNet and the pretrained weights are private: we pretrain on
-      far less public walking, and under the cpu budget with a smaller network. The authors'
+      far less public walking, and under the cpu budget with a smaller network and a fixed schedule.
+      The authors'
       notebook stops early on the test set; ours never looks at test data.
   - <<: *gait
     claim: Person from squats, accuracy (table)
@@ -195,7 +204,8 @@ claims:
     same_data: false
     departures: >-
       The paper's one recording of 77 s, with 99 test windows, is private; public recordings of
-      punches stand in. Its figures come after tuning, so the untuned rows have none.
+      punches stand in, with model-labelled intervals. Under the cpu budget the search has six short
+      trials, and the untuned network is half as wide. Its figures come after tuning, so the untuned rows have none.
   - {<<: *sensornet, claim: "Tuned, macro-F1", published: 0.71, metric: macro_f1}
   - {<<: *sensornet, claim: "Tuned, micro ROC-AUC", published: 0.95, metric: roc_auc_micro}
   - &untuned {<<: *sensornet, claim: "Untuned, accuracy", published: null, model: sensornet}
