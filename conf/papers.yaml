@@ -205,7 +205,8 @@ claims:
     departures: >-
       The paper's one recording of 77 s, with 99 test windows, is private; public recordings of
       punches stand in, with model-labelled intervals. Under the cpu budget the search has six short
-      trials, and the untuned network is half as wide. Its figures come after tuning, so the untuned rows have none.
+      trials, and the untuned network is half as wide. Its figures come after tuning, so the
+      untuned rows have none.
   - {<<: *sensornet, claim: "Tuned, macro-F1", published: 0.71, metric: macro_f1}
   - {<<: *sensornet, claim: "Tuned, micro ROC-AUC", published: 0.95, metric: roc_auc_micro}
   - &untuned {<<: *sensornet, claim: "Untuned, accuracy", published: null, model: sensornet}
