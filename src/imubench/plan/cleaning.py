@@ -4,8 +4,9 @@ import shutil
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from imubench.plan.assembly import plan_of
 from imubench.plan.compose import load_config
-from imubench.plan.graph import STAGES, Graph, plan_of
+from imubench.plan.graph import STAGES, Graph
 from imubench.plan.manifests import MANIFEST
 from imubench.plan.pairings import Pairing, obstacle
 from imubench.plan.workspace import PARTIAL, RESULTS, STATE, log_of

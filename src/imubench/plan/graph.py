@@ -3,14 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-import yaml
-
-from imubench.core.errors import ImubenchError, unknown
 from imubench.plan import fingerprints
-from imubench.plan.pairings import Pairing, choose, pretraining_tasks, suite_of, uses_context
+from imubench.plan.pairings import Pairing, pretraining_tasks, uses_context
 from imubench.plan.schema import Config, merged
 from imubench.plan.signatures import targets
-from imubench.plan.workspace import PACKAGE, conf_folders
 
 # Each stage's folder in results/, and the function that fills its outputs.
 STAGES = {
@@ -146,24 +142,12 @@ class Graph:
                 "seeds": arguments["seeds"],
             },
             "uses_context": uses_context(self.config, pairing.model),
+            "budget": self.config["select"]["budget"],
         }
         return self.add("train", name, arguments, inputs, {"about": about})
 
     def scores(self, pairing: Pairing) -> str:
         return self.add("evaluate", "/".join(pairing), {}, {"run": self.run(pairing)})
-
-    def study(self, study: str) -> tuple[str, str]:
-        """The title and output of `repetitions:DATASET` or `durations:TASK:MODEL`."""
-        match study.split(":"):
-            case ["repetitions", dataset]:
-                output = self.add("count", dataset, {}, {"data": self.recordings(dataset)})
-                return f"Repetition counts on {dataset}", output
-            case ["durations", task, model]:
-                inputs = self.segments(task) | {"run": self.run(Pairing(task, "subjects", model))}
-                return f"Transition durations on {task}, from {model}", self.add(
-                    "durations", task, {}, inputs
-                )
-        raise unknown("study", study, ["repetitions:DATASET", "durations:TASK:MODEL"])
 
     def _sheet(self, task: str, model: Config, encoded: str) -> None:
         name = model["encoding_name"]
@@ -184,56 +168,6 @@ class Graph:
         ]
         arguments = learner | {"seed": self.config["select"]["seed"]}
         return self.add("pretrain", "_".join(names), arguments, {"sources": sources})
-
-
-def plan_of(config: Config) -> Config:
-    """The jobs, the report that they lead to, and the files whose content they depend on."""
-    graph, select = Graph(config), config["select"]
-    pairings, left_out = choose(config)
-    entries = []
-    for pairing in pairings:
-        scores = graph.scores(pairing)
-        run = graph.jobs[scores]["inputs"]["run"]
-        entries.append(pairing._asdict() | {"run": run, "scores": scores, "failure": None})
-    whole_suite = not (select["tasks"] or select["models"] or select["protocols"])
-    studies = dict(map(graph.study, suite_of(config, select["suite"])["studies"] * whole_suite))
-    arguments = {
-        "entries": entries,
-        "left_out": [pairing._asdict() | {"reason": why} for pairing, why in left_out.items()],
-        "sheets": [
-            {"task": t, "encoding": e, "path": path} for (t, e), path in graph.sheets.items()
-        ],
-        "studies": studies,
-        "claims": _claims(),
-        "templates": sorted(fingerprints.contents([PACKAGE / "report" / "templates"]).values()),
-    }
-    needs = [
-        *(e[key] for e in entries for key in ("run", "scores")),
-        *graph.sheets.values(),
-        *studies.values(),
-    ]
-    report = graph.add(
-        "leaderboard", select["suite"] if whole_suite else "chosen", arguments, after=needs
-    )
-    del arguments["templates"]  # in the fingerprint, but no argument
-    tracking, _, _ = fingerprints.provenance("imubench.report.tracking.log_runs", {})
-    return {
-        "jobs": graph.jobs,
-        "report": report,
-        "tracking": fingerprints.digest([entries, tracking])[:8],
-        "shards": select["shards"],
-        "reads": graph.reads,
-    }
-
-
-def _claims() -> list[Config]:
-    path = next(
-        folder / "papers.yaml" for folder in conf_folders() if (folder / "papers.yaml").exists()
-    )
-    try:
-        return yaml.safe_load(path.read_text("utf-8"))["claims"]
-    except (yaml.YAMLError, KeyError, TypeError) as error:
-        raise ImubenchError(f"{path} must hold a list of claims: {error}") from error
 
 
 def _pick(config: Config, *keys: str) -> Config:

@@ -72,8 +72,8 @@ class Plan:
 
 
 def _composed(overrides: Sequence[str]) -> dict[str, Any]:
+    from imubench.plan.assembly import plan_of
     from imubench.plan.compose import load_config  # Hydra is slow to import
-    from imubench.plan.graph import plan_of
 
     plan = plan_of(load_config(overrides, cache=STATE))
     paths = sorted({path for paths in plan["reads"].values() for path in paths})

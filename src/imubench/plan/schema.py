@@ -53,6 +53,7 @@ KEYS: dict[str, Config] = {
         "transitions": {},
         "mirror": None,
         "pretrain_on": [],
+        "spans": {},
     },
     "protocol": {"description": "", "leaky": False, "splitter": REQUIRED},
     "model": {
@@ -60,6 +61,7 @@ KEYS: dict[str, Config] = {
         "citation": "",
         "needs": [],
         "requires": None,
+        "shrunken": "",
         "encoding": {},
         "estimator": {},
         "neighbours": 0,
