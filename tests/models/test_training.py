@@ -64,7 +64,8 @@ def test_search_never_reads_the_test_side(config, problem):
     sides = Subjects().split(problem.segments)[0]
     trials = search(problem, model, stored, sides, 0)
     stored[sides == TEST] = np.nan
-    assert search(problem, model, stored, sides, 0) == trials
+    again = search(problem, model, stored, sides, 0)
+    assert [trial | {"train_s": 0} for trial in again] == [t | {"train_s": 0} for t in trials]
     (chosen,) = (trial for trial in trials if trial["chosen"])
     assert chosen["score"] == max(trial["score"] for trial in trials)
 

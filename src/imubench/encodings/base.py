@@ -27,3 +27,7 @@ class Encoding(Portable, ABC):
     def expand(self, stored: np.ndarray) -> np.ndarray:
         """Float32 model inputs: (rows, features), (rows, channels, time) or (rows, c, h, w)."""
         return stored
+
+    def frozen_parameters(self) -> int:
+        """How many pretrained numbers `encode` uses. They count towards a model's size."""
+        return 0

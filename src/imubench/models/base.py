@@ -79,11 +79,12 @@ class TrainingData:
 
 @dataclass(frozen=True)
 class Footprint:
-    """What training left behind: learned numbers, their size, and a row for each epoch."""
+    """What training left behind: learned numbers, their size, a row for each epoch, and where."""
 
     parameters: int
     size_bytes: int
     curve: list[dict[str, float | None]] = field(default_factory=list)
+    device: str = "cpu"
 
     @classmethod
     def of(cls, *arrays: np.ndarray) -> Self:

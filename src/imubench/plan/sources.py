@@ -11,10 +11,11 @@ from pathlib import Path
 from imubench.core.errors import ImubenchError
 from imubench.plan.workspace import PACKAGE
 
-# These decide where bytes come from and how faults are told, never a value.
+# These decide where bytes come from, what computes and how faults are told, never a method.
 NEUTRAL = {
     "imubench.core.errors",
     "imubench.core.files",
+    "imubench.core.machine",
     "imubench.datasets.download",
     "imubench.models.onnx_network",
 }

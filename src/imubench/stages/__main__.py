@@ -5,15 +5,13 @@ import signal
 import sys
 from pathlib import Path
 
+from imubench.core import machine
 from imubench.plan.plan import Plan
 from imubench.stages import publishing, runner
 
-THREAD_LIMITS = ("OMP", "OPENBLAS", "MKL", "NUMBA")
-
 
 def main(action: str, plan_file: str, output: str) -> int:
-    # Thread counts change results, and jobs supply the parallelism.
-    os.environ.update({f"{library}_NUM_THREADS": "1" for library in THREAD_LIMITS})
+    os.environ.update(machine.ONE_THREAD)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C needs no traceback, and no tidying
     plan = Plan.read(Path(plan_file))
     work = {
@@ -24,7 +22,12 @@ def main(action: str, plan_file: str, output: str) -> int:
         "salvage": publishing.salvage,
         "list": publishing.list_jobs,
     }[action]
-    return runner.logged(output, lambda: work(plan, Path(output)))
+
+    def pinned_work() -> None:
+        machine.pin_kernels()
+        work(plan, Path(output))
+
+    return runner.logged(output, pinned_work)
 
 
 if __name__ == "__main__":

@@ -21,4 +21,8 @@ def encode(out: Path, filtered: Path, segmented: Path, encoding: dict[str, Any])
     if len(stored) != len(segments) or not np.isfinite(stored).all():
         raise ImubenchError(f"{encoding['_target_']} must give one finite row for each segment.")
     np.save(out / "encoded.npy", stored)
-    write_json(out / "cost.json", {"latency_ms": 1000 * seconds / len(segments)})
+    cost = {
+        "latency_ms": 1000 * seconds / len(segments),
+        "frozen_parameters": encoder.frozen_parameters(),
+    }
+    write_json(out / "cost.json", cost)

@@ -1,5 +1,6 @@
 """Stage: train a network on other tasks, so that its body can be handed on."""
 
+import time
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,13 @@ def pretrain(
     classes, labels = np.unique(np.concatenate(ids), return_inverse=True)
     examples = Examples(build(encoding).fit(stored), stored, np.arange(len(stored)), labels)
     data = TrainingData(examples, np.zeros(len(stored), bool), len(classes), (), seed)
-    network = build(estimator | {"frozen": False}).fit(data)
+    learner, started = build(estimator | {"frozen": False}), time.process_time()
+    network = learner.fit(data)
     network.save_body(out)
-    about = {"examples": len(stored), "classes": len(classes), "curve": network.footprint().curve}
+    about = {
+        "examples": len(stored),
+        "classes": len(classes),
+        "train_s": time.process_time() - started,
+        "curve": network.footprint().curve,
+    }
     write_json(out / "pretraining.json", about)

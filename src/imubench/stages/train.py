@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from imubench.core import machine
 from imubench.core.errors import ImubenchError
 from imubench.core.files import read_json
 from imubench.core.folds import TEST
@@ -17,8 +18,9 @@ from imubench.core.recording import UNLABELLED
 from imubench.core.targets import build, with_values
 from imubench.models.pipeline import Member, blend, decide
 from imubench.stages.artifacts import open_encoded, open_folds, open_segments
+from imubench.training.costs import Groundwork, ensemble_cost
 from imubench.training.fitting import Problem, fit_decoder, fit_member
-from imubench.training.runs import Outcome, write_run
+from imubench.training.runs import Outcome, joint_machine, write_run
 
 log = logging.getLogger(__name__)
 
@@ -42,9 +44,9 @@ def train(
     problem, sides = Problem(open_segments(filtered, segmented), **task), open_folds(folds)
     rounds = list(product(range(len(sides)), seeds))
     if members:
-        outcomes = [_blended(members, model["weights"], fold, seed) for fold, seed in rounds]
+        outcomes = _blended(members, model["weights"], rounds)
     else:
-        learner = Learner(problem, model, sides, **inputs)
+        learner = Learner(problem, model, sides, len(seeds), **inputs)
         share = rounds[shard[0] :: shard[1]] if shard else rounds
         outcomes = [
             learner.resume(out / "folds", fold, seed, fold == 0 and seed == seeds[0])
@@ -68,6 +70,7 @@ class Learner:
     problem: Problem
     model: dict[str, Any]
     sides: np.ndarray
+    seeds: int
     encoded: Path
     pretrained: Path | None = None
     tuned: Path | None = None
@@ -104,15 +107,13 @@ class Learner:
         if not np.isfinite(probabilities).all():
             raise ImubenchError("The model diverged: it predicts NaN. Lower its learning rate.")
         footprint = member.classifier.footprint()
-        cost = {
-            "train_s": train_s,
-            "latency_ms": latency_ms + read_json(self.encoded / "cost.json")["latency_ms"],
-            "parameters": footprint.parameters,
-            "size_bytes": footprint.size_bytes,
-        }
+        cost = Groundwork.read(self.encoded, self.pretrained, trials).total(
+            footprint, train_s, latency_ms, len(sides), len(self.sides), self.seeds
+        )
         labels = self.problem.segments.labels[rows]
         insights = _insights(member, stored, sequence, labels) if show else {}
-        return Outcome(fold, seed, probabilities, cost, footprint.curve, trials, insights)
+        where = machine.describe(footprint.device)
+        return Outcome(fold, seed, probabilities, cost, footprint.curve, trials, insights, where)
 
 
 def trials_of(tuned: Path | None, fold: int) -> list[dict[str, Any]]:
@@ -135,13 +136,18 @@ def _insights(
     return arrays | {"labels": labels[shown]} if arrays else {}
 
 
-def _blended(members: list[Path], weights: list[float], fold: int, seed: int) -> Outcome:
-    """An ensemble's outcome, from its members' stored probabilities. It costs what they cost."""
-    opinions, cost = [], dict.fromkeys(("train_s", "latency_ms", "parameters", "size_bytes"), 0.0)
-    for member in members:
-        with np.load(member / "probabilities.npz") as stored:
-            opinions.append(stored[f"{fold}-{seed}"])
-        run = read_json(member / "run.json")
-        spent = run | run["timings"] | {"train_s": run["timings"]["train_s_per_fold"]}
-        cost = {key: total + spent[key] for key, total in cost.items()}
-    return Outcome(fold, seed, blend(opinions, weights), cost)
+def _blended(
+    members: list[Path], weights: list[float], rounds: list[tuple[int, int]]
+) -> list[Outcome]:
+    """An ensemble's outcomes, from its members' stored probabilities. It costs what they cost."""
+    runs = [read_json(member / "run.json") for member in members]
+    cost = ensemble_cost(runs, len(rounds))
+    where = joint_machine([run["machine"] for run in runs])
+    outcomes = []
+    for fold, seed in rounds:
+        opinions = []
+        for member in members:
+            with np.load(member / "probabilities.npz") as stored:
+                opinions.append(stored[f"{fold}-{seed}"])
+        outcomes.append(Outcome(fold, seed, blend(opinions, weights), dict(cost), machine=where))
+    return outcomes

@@ -12,6 +12,7 @@ from zipfile import BadZipFile
 import numpy as np
 import pandas as pd
 
+from imubench.core import machine
 from imubench.core.files import atomic, write_json
 from imubench.core.folds import SIDES, TEST
 from imubench.core.recording import UNLABELLED
@@ -32,9 +33,11 @@ class Outcome:
     curve: list[dict[str, Any]] = field(default_factory=list)
     trials: list[dict[str, Any]] = field(default_factory=list)
     insights: dict[str, Any] = field(default_factory=dict)
+    machine: dict[str, Any] = field(default_factory=machine.describe)
 
     def save(self, file: Path) -> None:
-        facts = {key: getattr(self, key) for key in ("fold", "seed", "cost", "curve", "trials")}
+        keys = ("fold", "seed", "cost", "curve", "trials", "machine")
+        facts = {key: getattr(self, key) for key in keys}
         with atomic(file) as scratch:
             np.savez(
                 scratch, facts=json.dumps(facts), probabilities=self.probabilities, **self.insights
@@ -79,10 +82,12 @@ def write_run(
             for fold in sides
         ],
         "split": _split_digest(segments, sides),
+        "commit": machine.commit(),
+        "machine": joint_machine([outcome.machine for outcome in outcomes]),
         "parameters": round(mean["parameters"]),
         "size_bytes": round(mean["size_bytes"]),
         "timings": {
-            "train_s": mean["train_s"] * len(outcomes),
+            "train_s": mean["spent_s"] * len(outcomes),
             "train_s_per_fold": mean["train_s"],
             "latency_ms": mean["latency_ms"],
         },
@@ -95,6 +100,15 @@ def write_run(
         ],
     }
     write_json(out / "run.json", {"format_version": FORMAT_VERSION, **about, **facts})
+
+
+def joint_machine(machines: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    """One description for folds or members that may have trained on different machines."""
+    names = {
+        key: " + ".join(sorted({name for each in machines for name in each[key].split(" + ")}))
+        for key in ("processor", "instructions", "device")
+    }
+    return names | {"pinned": all(each["pinned"] for each in machines)}
 
 
 def _predictions(

@@ -1,6 +1,7 @@
 """Random search within a fold's training side (Bergstra and Bengio, "Random Search")."""
 
 import logging
+import time
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -48,10 +49,17 @@ def search(
         predicted = member.predict(stored[rows], problem.sequence(rows)).argmax(axis=1)
         return float(np.mean((predicted == truth)[truth != UNLABELLED]))
 
+    def timed(trial: optuna.Trial) -> float:
+        started = time.process_time()
+        score = accuracy(trial)
+        trial.set_user_attr("train_s", time.process_time() - started)
+        return score
+
     study = optuna.create_study(direction="maximize", sampler=optuna.samplers.RandomSampler(seed))
-    study.optimize(accuracy, n_trials=model["tune"]["trials"])
+    study.optimize(timed, n_trials=model["tune"]["trials"])
     best = study.best_trial.number
     return [
         {"number": t.number, "params": t.params, "score": t.value, "chosen": t.number == best}
+        | t.user_attrs
         for t in study.trials
     ]
