@@ -9,7 +9,7 @@ from imubench.core.errors import ImubenchError
 from imubench.core.recording import Interval
 from imubench.readers.capture import read_capture
 from imubench.readers.folder import load
-from imubench.readers.label_files import read_sheets
+from imubench.readers.labels.label_files import read_sheets
 from imubench.readers.writing import write_label_studio
 
 UNIX = 1_742_220_000  # 2025-03-17 14:00:00 UTC

@@ -12,7 +12,7 @@ from readers.recording_files import HEADER, G, movement, table, write
 
 from imubench.core.errors import ImubenchError
 from imubench.readers.capture import read_capture
-from imubench.readers.label_files import read_sheets
+from imubench.readers.labels.label_files import read_sheets
 
 TIME, VALUES = movement(seconds=2)
 CLOCKS = {

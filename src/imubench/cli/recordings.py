@@ -111,8 +111,8 @@ def add(
 ) -> None:
     """Make a dataset and a task from a folder of your own recordings."""
     from imubench.plan.workspace import packaged_conf
-    from imubench.readers import adding
-    from imubench.readers.labels import Labelling
+    from imubench.readers.labels.labelling import Labelling
+    from imubench.readers.study import adding
 
     if not folder.exists():
         raise ImubenchError(f"{folder} does not exist. Check the path.")

@@ -8,13 +8,15 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError
 from imubench.core.recording import Interval, Recording
-from imubench.readers import limits, pairing, sampling, units
-from imubench.readers.clocks import Clock
-from imubench.readers.columns import AXES
+from imubench.readers import limits
+from imubench.readers.files.sources import Source
 from imubench.readers.gathering import gather
 from imubench.readers.options import ReadOptions
-from imubench.readers.sources import Source
-from imubench.readers.streams import Part, Stream
+from imubench.readers.sensors import pairing, units
+from imubench.readers.sensors.columns import AXES
+from imubench.readers.sensors.streams import Part, Stream
+from imubench.readers.time import resampling
+from imubench.readers.time.clock_columns import Clock
 
 __all__ = ["Capture", "ReadOptions", "read_capture", "read_captures"]
 
@@ -59,9 +61,9 @@ class Capture:
             return np.concatenate(times), np.hstack([piece.signal for _, piece in pieces])
         time = max(self.streams, key=lambda stream: round(np.log(stream.rate) * 10)).time
         if any(stream.time is not time for stream in self.streams):
-            edges = np.ravel(sampling.common_runs(self.streams) + np.array([-1e-6, 1e-6]))
+            edges = np.ravel(resampling.common_runs(self.streams) + np.array([-1e-6, 1e-6]))
             time = time[np.searchsorted(edges, time) % 2 == 1]
-        return time, sampling.at(self.streams, time)
+        return time, resampling.at(self.streams, time)
 
     def recordings(self, rate: float | None = None) -> list[tuple[float, Recording]]:
         """Evenly sampled pieces between long gaps, each with its offset from the start."""
@@ -69,7 +71,7 @@ class Capture:
         if not limits.RATES_HZ[0] <= rate <= limits.RATES_HZ[1]:
             low, high = limits.RATES_HZ
             raise ImubenchError(f"The rate must be from {low} to {high:,} Hz, not {rate:g}.")
-        runs = sampling.common_runs([_once_reporting(stream) for stream in self.streams])
+        runs = resampling.common_runs([_once_reporting(stream) for stream in self.streams])
         if not runs:
             raise ImubenchError(f"{self.name}: its sensors never record at the same time.")
         span = sum(end - start for start, end in runs)
@@ -79,7 +81,7 @@ class Capture:
         limits.check(self.name, what, span * max(rate, self.rate), most)
         pieces = []
         for number, (start, end) in enumerate(runs, 1):
-            signal = sampling.evenly(self.streams, start, end, self.rate, rate)
+            signal = resampling.evenly(self.streams, start, end, self.rate, rate)
             name = self.name if len(runs) == 1 else f"{self.name}#{number}"
             intervals = _within(self.intervals, start, signal.shape[1] / rate)
             pieces.append(
@@ -169,11 +171,11 @@ def assemble(group: list[Part], options: ReadOptions) -> Capture:
         stream.time, stream.runs = moved[-1][2], stream.runs + shift
     if "acc" not in sensors and {"lin_acc", "gravity"} <= set(sensors):
         linear = sensors["lin_acc"]
-        total = linear.values + sampling.at([sensors["gravity"]], linear.time)
+        total = linear.values + resampling.at([sensors["gravity"]], linear.time)
         sensors["acc"] = replace(linear, sensor="acc", values=total)
         notes.append("acc: the sum of lin_acc and the recorded gravity.")
     streams = tuple(sensors[sensor] for sensor in AXES if sensor in sensors)
-    if not sampling.common_runs(streams):
+    if not resampling.common_runs(streams):
         raise ImubenchError(
             f"{group[0].source.where}: the sensors never record at the same time. "
             "Choose one sensor and its time with --columns."

@@ -2,48 +2,17 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from imubench.core.errors import ImubenchError, unknown
+from imubench.core.errors import unknown
 from imubench.core.recording import Dataset
-from imubench.readers import labels as labelled_by
-from imubench.readers.capture import Capture, assemble, has_movement, listed, with_unique_names
-from imubench.readers.copies import copies
-from imubench.readers.gathering import OnError, gather
-from imubench.readers.labels import Labelling
+from imubench.readers.labels.labelling import Labelling
 from imubench.readers.options import ReadOptions
-from imubench.readers.pairing import pair
-from imubench.readers.problems import UnknownUnit
-from imubench.readers.streams import Part
+from imubench.readers.study.collection import collect
 
 log = logging.getLogger(__name__)
-
-UNNAMED = "unnamed"
-
-
-@dataclass(frozen=True)
-class Collection:
-    """Labelled captures. `groups` gives each copy's name the name of its first twin."""
-
-    captures: list[Capture]
-    channels: tuple[str, ...]
-    groups: dict[str, str]
-    passed_over: list[str]
-    warnings: list[str]
-
-    @property
-    def classes(self) -> tuple[str, ...]:
-        return tuple(sorted({i.label for capture in self.captures for i in capture.intervals}))
-
-    def dataset(self, channels: tuple[str, ...]) -> Dataset:
-        recordings = []
-        for capture in self.captures:
-            pieces = [piece for _, piece in capture.recordings()]
-            group = self.groups.get(capture.name, capture.name if len(pieces) > 1 else "")
-            recordings += [replace(piece.select(channels), group=group) for piece in pieces]
-        return Dataset(tuple(recordings), self.classes)
 
 
 def load(
@@ -67,115 +36,3 @@ def load(
     for warning in collection.warnings:
         log.warning(warning)
     return collection.dataset(tuple(channels) or collection.channels)
-
-
-def collect(
-    folder: Path, labelling: Labelling, options: ReadOptions, skip_unreadable: bool
-) -> Collection:
-    warnings: list[str] = []
-
-    def on_error(error: ImubenchError) -> None:
-        if not skip_unreadable:
-            raise ImubenchError(
-                f"{error}\nTo go on without it, give --skip-unreadable "
-                "(skip_unreadable: true in the dataset's YAML)."
-            ) from error
-        warnings.append(f"Skipped: {error}")
-
-    label_files = {path.resolve() for path in labelling.files}
-    parts, passed = gather([folder], options, on_error, lambda p: p.resolve() not in label_files)
-    captures = _assembled(parts, options, on_error)
-    if not captures:
-        raise ImubenchError(
-            f"{folder} holds no recording that can be read. CSV, TSV, Excel and Parquet files are "
-            f"read, also zipped. {' '.join(warnings[:1])}".strip()
-        )
-    if labelling.pattern:
-        captures = labelled_by.from_names(captures, labelling.pattern, warnings)
-    captures = labelled_by.from_files(
-        captures, labelling, options.encoding, options.date_order, not skip_unreadable, warnings
-    )
-    captures = _with_people(_only_labelled(captures, passed, warnings), warnings)
-    captures = labelled_by.with_one_spelling(captures, warnings)
-    groups: dict[str, str] = {}
-    for twins in copies(captures):
-        groups |= dict.fromkeys((twin.name for twin in twins), twins[0].name)
-        warnings.append(_about_copies(twins))
-    return Collection(captures, _common_channels(captures, warnings), groups, passed, warnings)
-
-
-def _assembled(parts: list[Part], options: ReadOptions, on_error: OnError) -> list[Capture]:
-    """Someone sitting still gives no clue to a unit: such files take it from files like them."""
-    groups = list(filter(has_movement, pair(parts)))
-    captures: dict[int, Capture] = {}
-    waiting = list(range(len(groups)))
-    for last_try in (False, True):
-        for index in list(waiting):
-            try:
-                captures[index] = assemble(groups[index], options)
-            except ImubenchError as error:
-                if isinstance(error, UnknownUnit) and not last_try:
-                    continue
-                on_error(error)
-            waiting.remove(index)
-        known = [stream for capture in captures.values() for stream in capture.streams]
-        for stream in (s for index in waiting for part in groups[index] for s in part.streams):
-            alike = {
-                s.unit for s in known if (s.columns, s.sensor) == (stream.columns, stream.sensor)
-            }
-            if stream.unit is None and len(alike) == 1:
-                stream.unit, stream.unit_basis = alike.pop(), "as in the other files"
-    return with_unique_names([captures[index] for index in sorted(captures)])
-
-
-def _only_labelled(
-    captures: list[Capture], passed: list[str], warnings: list[str]
-) -> list[Capture]:
-    without = [capture.name for capture in captures if not capture.intervals]
-    if len(without) == len(captures):
-        likely = [name for name in passed if name.endswith(".json") or "label" in name.casefold()]
-        raise ImubenchError(
-            f"No labels were found for {listed(without, 3)}. Take them from the names, as with "
-            "--pattern '{subject}-{label}-*' or '{subject}/{label}/*'; from a file, with --labels"
-            f"{f' (perhaps {likely[0]})' if likely else ''}; or with --columns label=NAME."
-        )
-    if without:
-        warnings.append(f"Left out, as having no labels: {listed(without, 20)}.")
-    return [capture for capture in captures if capture.intervals]
-
-
-def _with_people(captures: list[Capture], warnings: list[str]) -> list[Capture]:
-    nameless = [capture.name for capture in captures if not capture.subject]
-    if 0 < len(nameless) < len(captures):
-        warnings.append(f"No person is named for {listed(nameless)}: taken as one more person.")
-    return [replace(capture, subject=capture.subject or UNNAMED) for capture in captures]
-
-
-def _about_copies(twins: list[Capture]) -> str:
-    people = sorted({twin.subject for twin in twins})
-    classes = {frozenset(i.label for i in twin.intervals) for twin in twins}
-    return (
-        f"The same recording appears as {' and '.join(twin.name for twin in twins)}"
-        + (f", under the people {' and '.join(people)}" if len(people) > 1 else "")
-        + (", with different labels" if len(classes) > 1 else "")
-        + ". These duplicates stay on one side of every split; better, remove the wrong one."
-    )
-
-
-def _common_channels(captures: list[Capture], warnings: list[str]) -> tuple[str, ...]:
-    present = dict.fromkeys(channel for capture in captures for channel in capture.channels)
-    lacking = {name: [c.name for c in captures if name not in c.channels] for name in present}
-    gaps = [
-        f"{name.removesuffix('_x')} is missing from {listed(names, 3)}"
-        for name, names in lacking.items()
-        if names and name.endswith("_x")
-    ]
-    common = tuple(name for name in present if not lacking[name])
-    if not common:
-        raise ImubenchError(
-            f"The recordings share no sensor: {'; '.join(gaps)}. (acc has gravity and lin_acc has "
-            "none.) Move the odd files away, or give a recording's files the same name but for "
-            "the sensor, such as walk_acc.csv and walk_gyro.csv."
-        )
-    warnings += [f"{gap}, so no model uses it." for gap in gaps]
-    return common

@@ -5,13 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from imubench.core.errors import ImubenchError
-from imubench.readers import workbooks
+from imubench.readers.errors import NoMotion
+from imubench.readers.files import workbooks
+from imubench.readers.files.sources import Source, file_source, files_under, is_table, members
+from imubench.readers.files.tables import ParquetTable, TextTable
 from imubench.readers.options import ReadOptions
-from imubench.readers.problems import NoMotion
-from imubench.readers.recorders import SENSOR_LOGGER, sensor_logger_sign
-from imubench.readers.sources import Source, file_source, files_under, is_table, members
-from imubench.readers.streams import Part, read_parts
-from imubench.readers.tables import ParquetTable, TextTable
+from imubench.readers.sensors.recorders import SENSOR_LOGGER, sensor_logger_sign
+from imubench.readers.sensors.streams import Part, read_parts
 from imubench.readers.vocabulary import SIDE_FILE
 
 OnError = Callable[[ImubenchError], None]

@@ -11,9 +11,10 @@ import pyarrow as pa
 import pyarrow.csv
 
 from imubench.core.errors import ImubenchError
-from imubench.readers import cells, decoding, limits
-from imubench.readers.layout import HEAD_ROWS, find_layout, split, used_width
-from imubench.readers.sources import Source
+from imubench.readers import limits
+from imubench.readers.files import cells, decoding
+from imubench.readers.files.layout import HEAD_ROWS, find_layout, split, used_width
+from imubench.readers.files.sources import Source
 
 Kinds = Mapping[int, str]  # by column: "float32", "float64" or "string"
 Columns = dict[int, Any]  # NumPy arrays of numbers, Arrow arrays of strings

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from imubench.core.errors import ImubenchError
-from imubench.readers.columns import AXES, Triad
 from imubench.readers.options import ReadOptions
-from imubench.readers.timing import Rows
+from imubench.readers.sensors.columns import AXES, Triad
+from imubench.readers.time.stamp_repair import Rows
 from imubench.readers.vocabulary import fold, sensor_in
 
 Categories = tuple[np.ndarray, list[str]]  # each row's index into the names; 0 is missing

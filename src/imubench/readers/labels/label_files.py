@@ -4,10 +4,11 @@ import re
 from pathlib import Path
 
 from imubench.core.errors import ImubenchError
-from imubench.readers import cells, decoding, label_studio, workbooks
-from imubench.readers.records import read_records
-from imubench.readers.regions import Region, Sheet
-from imubench.readers.sources import file_source, members
+from imubench.readers.files import cells, decoding, workbooks
+from imubench.readers.files.records import read_records
+from imubench.readers.files.sources import file_source, members
+from imubench.readers.labels import label_studio
+from imubench.readers.labels.regions import Region, Sheet
 from imubench.readers.vocabulary import ROLES, SCALES, fold, unit_in, words
 
 _UNIT = r"( ?(time|timestamp|at))?( ?(s|secs?|seconds|[mun]s|min|minutes|sample|frame|row|index))?"

@@ -6,9 +6,9 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError, unknown
 from imubench.core.recording import GRAVITY
+from imubench.readers.errors import UnknownUnit
 from imubench.readers.options import ReadOptions
-from imubench.readers.problems import UnknownUnit
-from imubench.readers.streams import Stream
+from imubench.readers.sensors.streams import Stream
 from imubench.readers.vocabulary import SCALES, unit_in
 
 _ENOUGH = 200_000  # samples to judge by

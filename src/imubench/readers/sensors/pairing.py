@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 
 from imubench.core.errors import ImubenchError
-from imubench.readers import datetimes
-from imubench.readers.sources import without_suffixes
-from imubench.readers.streams import Part
+from imubench.readers.files.sources import without_suffixes
+from imubench.readers.sensors.streams import Part
+from imubench.readers.time import date_text
 from imubench.readers.vocabulary import SENSOR_IN_FILE_NAME, split_humps
 
 _RATE = re.compile(r"(?<![a-z\d])\d+([.,]\d+)? ?hz(?![a-z])", re.IGNORECASE)
@@ -94,10 +94,10 @@ def offset(first: Part, other: Part) -> tuple[float, str]:
             "Export both with the same kind of time, or read them one at a time."
         )
     if kind == "day":
-        days = round((a[0] - b[0]) / datetimes.DAY) * datetimes.DAY
+        days = round((a[0] - b[0]) / date_text.DAY) * date_text.DAY
         b = (b[0] + days, b[1] + days)
     if min(a[1], b[1]) <= max(a[0], b[0]):
-        spans = [" to ".join(datetimes.show(time, kind) for time in span) for span in (a, b)]
+        spans = [" to ".join(date_text.show(time, kind) for time in span) for span in (a, b)]
         raise ImubenchError(
             f"{names} do not overlap in time: {spans[0]}, and {spans[1]}. "
             "Give the two files of one recording, or read them one at a time."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from imubench.readers.streams import Stream
+from imubench.readers.sensors.streams import Stream
 
 _BLOCK = 2**19  # interpolation works in float64; blocks keep a day's recording small
 

@@ -12,12 +12,12 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError, unknown
 from imubench.core.recording import Interval
-from imubench.readers import patterns, placing
 from imubench.readers.capture import Capture, listed
-from imubench.readers.label_files import read_sheets
-from imubench.readers.pairing import common_name
-from imubench.readers.regions import Sheet
-from imubench.readers.sources import without_suffixes
+from imubench.readers.files.sources import without_suffixes
+from imubench.readers.labels import label_times, patterns
+from imubench.readers.labels.label_files import read_sheets
+from imubench.readers.labels.regions import Sheet
+from imubench.readers.sensors.pairing import common_name
 
 
 @dataclass(frozen=True)
@@ -92,13 +92,13 @@ def from_files(
         intervals = [
             interval
             for sheet in sheets[capture]
-            for interval in placing.place(
+            for interval in label_times.place(
                 sheet, capture, labelling.clock, labelling.instant_s, date_order, notes
             )
         ]
         if intervals:
             subject = next((s.subject for s in sheets[capture] if s.subject), capture.subject)
-            placed = tuple(placing.without_overlaps(intervals, notes))
+            placed = tuple(label_times.without_overlaps(intervals, notes))
             told = (*capture.notes, *dict.fromkeys(notes))
             capture = replace(capture, subject=subject, intervals=placed, notes=told)
         labelled.append(capture)
@@ -153,7 +153,7 @@ def _owners(
     if len(theirs) == 1 or (alone and len(captures) == 1):
         return [((theirs or captures)[0], sheet)]
     captures = theirs or captures
-    inside = np.array([placing.covers(sheet, capture, date_order) for capture in captures])
+    inside = np.array([label_times.covers(sheet, capture, date_order) for capture in captures])
     if (unclear := np.flatnonzero(inside.sum(axis=0) != 1)).size:
         region = sheet.regions[unclear[0]]
         raise ImubenchError(

@@ -6,9 +6,10 @@ from collections import Counter
 from dataclasses import dataclass
 
 from imubench.core.errors import ImubenchError
-from imubench.readers import cells, limits
-from imubench.readers.columns import find_triads
-from imubench.readers.problems import NoMotion
+from imubench.readers import limits
+from imubench.readers.errors import NoMotion
+from imubench.readers.files import cells
+from imubench.readers.sensors.columns import find_triads
 
 HEAD_ROWS = 400
 _SEPARATORS = (",", ";", "\t", "|", " ")  # spaces also split titles and tabs, so they count half

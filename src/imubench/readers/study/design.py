@@ -8,7 +8,7 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError
 from imubench.readers.capture import listed
-from imubench.readers.folder import UNNAMED, Collection
+from imubench.readers.study.collection import UNNAMED, Collection
 
 _HIGHEST_RATE = 50  # human movement lies below 20 Hz
 _WINDOW_S = 2.56

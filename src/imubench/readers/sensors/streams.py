@@ -8,9 +8,12 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError
 from imubench.core.recording import Interval
-from imubench.readers import cells, clocks, timing
-from imubench.readers.clocks import Clock, TimeColumn
-from imubench.readers.columns import (
+from imubench.readers.errors import NoMotion
+from imubench.readers.files import cells
+from imubench.readers.files.sources import Source
+from imubench.readers.files.tables import Columns, Table
+from imubench.readers.options import ReadOptions
+from imubench.readers.sensors.columns import (
     COLUMNS_HINT,
     Triad,
     assigned_columns,
@@ -19,12 +22,10 @@ from imubench.readers.columns import (
     find_triads,
     role_columns,
 )
-from imubench.readers.options import ReadOptions
-from imubench.readers.problems import NoMotion
-from imubench.readers.recorders import Recorder, recognise
-from imubench.readers.sources import Source
-from imubench.readers.splitting import Categories, split_rows
-from imubench.readers.tables import Columns, Table
+from imubench.readers.sensors.recorders import Recorder, recognise
+from imubench.readers.sensors.row_groups import Categories, split_rows
+from imubench.readers.time import clock_columns, stamp_repair
+from imubench.readers.time.clock_columns import Clock, TimeColumn
 from imubench.readers.vocabulary import fold, sensor_in_file_name
 
 
@@ -75,7 +76,7 @@ def read_parts(table: Table, source: Source, options: ReadOptions) -> list[Part]
         for role in ("label", "subject", "device", "counter")
     }
     texts = {column for role in ("label", "subject", "device") for column in roles[role]}
-    times = clocks.time_columns(table, taken | texts, assigned.get("time"))
+    times = clock_columns.time_columns(table, taken | texts, assigned.get("time"))
     if options.columns and "=" not in options.columns and "time" not in assigned:
         times = []  # every column was named, and none is the time
     own = [_clock_of(triad, triads, times, table, "time" in assigned) for triad in triads]
@@ -111,7 +112,7 @@ def _triads(
         return given
     triads = choose_triads(table.names, recorder.sensors, options, table.where, table.notes)
     if not triads and not any(table.names):
-        if len(table.names) != 4 or not clocks.is_absolute(table, 0):
+        if len(table.names) != 4 or not clock_columns.is_absolute(table, 0):
             raise NoMotion(
                 f"{table.where} has no header, so its {len(table.names)} columns cannot be told "
                 f"apart. Name them with {COLUMNS_HINT}."
@@ -160,16 +161,18 @@ def _times(
 ) -> list[tuple[np.ndarray, list[Clock]]]:
     """For each triad, the seconds of each row and the clocks that they stand for."""
     if not times:
-        rate, note = clocks.stated_rate(table, options)
+        rate, note = clock_columns.stated_rate(table, options)
         table.notes.append(note)
         count = data[counter[0]] if counter else np.arange(len(next(iter(data.values()))))
         found = [Clock("the row number", "elapsed", 0, 1 / rate)]
-        found += clocks.dated(table, found, count[0] / rate, options)
+        found += clock_columns.dated(table, found, count[0] / rate, options)
         return [(count / rate, found)] * len(own)
     timed: dict[int, tuple[np.ndarray, list[Clock]]] = {}
     for time in dict.fromkeys(filter(None, own)):
         stamps = data.pop(time.column)
-        seconds, found, notes = clocks.to_seconds(table, time.column, stamps, options, recorder)
+        seconds, found, notes = clock_columns.to_seconds(
+            table, time.column, stamps, options, recorder
+        )
         del stamps  # as text, they are the largest thing held
         first = next(iter(timed.values()), None)
         if first and _in_step(first[0], seconds):
@@ -177,8 +180,8 @@ def _times(
             continue
         table.notes += notes
         others = [other for other in times if other is not time]
-        found += clocks.other_clocks(table, [time, *others], options, recorder)
-        found += clocks.dated(table, found, seconds[np.isfinite(seconds).argmax()], options)
+        found += clock_columns.other_clocks(table, [time, *others], options, recorder)
+        found += clock_columns.dated(table, found, seconds[np.isfinite(seconds).argmax()], options)
         timed[time.column] = seconds, found
     return [timed[time.column] for time in own if time]
 
@@ -211,7 +214,7 @@ def _add_stream(
     triad: Triad,
     timed: tuple[np.ndarray, list[Clock]],
     values: np.ndarray,
-    rows: timing.Rows,
+    rows: stamp_repair.Rows,
     labels: Categories | None,
     options: ReadOptions,
 ) -> None:
@@ -228,9 +231,9 @@ def _add_stream(
         time, values = time[complete], values[:, complete]
         codes = None if codes is None else codes[complete]
     notes: list[str] = []
-    time, kept = timing.repair(time, values, found[0], options.max_gap, table.where, notes)
+    time, kept = stamp_repair.repair(time, values, found[0], options.max_gap, table.where, notes)
     time = next((s.time for s in part.streams if np.array_equal(s.time, time)), time)
-    rate, runs = timing.measure(time, options.max_gap, table.where, notes)
+    rate, runs = stamp_repair.measure(time, options.max_gap, table.where, notes)
     fresh = [note for note in notes if note not in part.notes]
     part.notes += [f"{triad.sensor}: {note}" if part.streams else note for note in fresh]
     stream = Stream(triad.sensor, names, time, values[:, kept], rate, runs, found)

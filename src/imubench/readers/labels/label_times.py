@@ -8,10 +8,10 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError
 from imubench.core.recording import Interval
-from imubench.readers import datetimes
 from imubench.readers.capture import Capture
-from imubench.readers.clocks import Clock
-from imubench.readers.regions import Sheet
+from imubench.readers.labels.regions import Sheet
+from imubench.readers.time import date_text
+from imubench.readers.time.clock_columns import Clock
 
 _SLACK_S = 1.0  # people place labels about this exactly
 _START = Clock("the recording's start", "elapsed")
@@ -163,7 +163,7 @@ def _of_numbers(sheet: Sheet, capture: Capture, forced: str | None) -> list[Read
 
 
 def _of_texts(sheet: Sheet, texts: list[str], capture: Capture, order: str | None) -> list[Reading]:
-    moments = datetimes.parse(texts, order)
+    moments = date_text.parse(texts, order)
     if np.isnan(moments.seconds).any():
         raise ImubenchError(
             f"{sheet.where}: '{texts[np.isnan(moments.seconds).argmax()]}' is not a time like the "
@@ -178,10 +178,10 @@ def _of_texts(sheet: Sheet, texts: list[str], capture: Capture, order: str | Non
         readings = [(replace(kinds["utc"], name=f"{kinds['utc'].name}, as UTC"), times)]
     of_day = kinds.get("day") or (kinds.get("local") if moments.kind == "day" else None)
     if of_day and (moments.kind == "day" or not readings):
-        clock = replace(of_day, kind="day", zero=of_day.zero % datetimes.DAY)
+        clock = replace(of_day, kind="day", zero=of_day.zero % date_text.DAY)
         # Unwrap around the recording's middle, so that labels may pass midnight.
-        earliest = clock.zero + capture.duration_s / 2 - datetimes.DAY / 2
-        readings = [(clock, (times + (moments.zone_s or 0) - earliest) % datetimes.DAY + earliest)]
+        earliest = clock.zero + capture.duration_s / 2 - date_text.DAY / 2
+        readings = [(clock, (times + (moments.zone_s or 0) - earliest) % date_text.DAY + earliest)]
     if moments.kind == "day":  # or a stopwatch, as on a video: 1:30 is a minute and a half
         short = np.array([bool(re.fullmatch(r"\d+:\d+", text)) for text in texts]).reshape(-1, 2)
         readings.append((_START, np.where(short, times / 60, times)))
@@ -199,7 +199,7 @@ def _shares_inside(times: np.ndarray, capture: Capture) -> np.ndarray:
 
 def _span(capture: Capture, clock: Clock) -> str:
     ends = (clock.zero, clock.zero + capture.duration_s)
-    return " to ".join(datetimes.show(round(time, 3), clock.kind) for time in ends)
+    return " to ".join(date_text.show(round(time, 3), clock.kind) for time in ends)
 
 
 def _miss(sheet: Sheet, capture: Capture, reading: Reading, worst: int) -> ImubenchError:

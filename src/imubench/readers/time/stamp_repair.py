@@ -4,8 +4,8 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError
 from imubench.readers import limits
-from imubench.readers.clocks import Clock
-from imubench.readers.datetimes import DAY
+from imubench.readers.time.clock_columns import Clock
+from imubench.readers.time.date_text import DAY
 
 Rows = np.ndarray | slice
 

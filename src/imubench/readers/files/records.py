@@ -7,7 +7,7 @@ from itertools import islice
 
 from imubench.core.errors import ImubenchError
 from imubench.readers import limits
-from imubench.readers.cells import clean
+from imubench.readers.files.cells import clean
 
 _TITLE_ROWS = 30
 

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from imubench.core.errors import ImubenchError
-from imubench.readers import cells, datetimes, limits
+from imubench.readers import limits
+from imubench.readers.files import cells
+from imubench.readers.files.tables import Table
 from imubench.readers.options import ReadOptions
-from imubench.readers.recorders import Recorder
-from imubench.readers.tables import Table
+from imubench.readers.sensors.recorders import Recorder
+from imubench.readers.time import date_text
 from imubench.readers.vocabulary import SCALES, TIME, fold, sensor_in, unit_in
 
 _UNIX_SECONDS = (0.9e9, 4.2e9)  # 1998 to 2103
@@ -47,7 +49,7 @@ def time_columns(table: Table, taken: set[int], assigned: int | None) -> list[Ti
         head = [cell for cell in table.first_cells(column) if not cells.is_missing(cell)]
         if column in taken or not head or unit_in(name, "acc") or unit_in(name, "gyro"):
             continue
-        is_text = 2 * sum(map(datetimes.is_stamp, head[:9])) > len(head[:9])
+        is_text = 2 * sum(map(date_text.is_stamp, head[:9])) > len(head[:9])
         named = TIME.search(re.sub(r"/\W*s(ec)?\b", "", name)) and sensor_in(name) != "other"
         if not (column == assigned or (is_text and sensor_in(name) != "other") or named):
             continue
@@ -71,7 +73,7 @@ def to_seconds(
     """A time column in seconds, the clocks that it stands for, and notes."""
     name = table.names[column] or f"column {column + 1}"
     if not isinstance(values, np.ndarray):
-        moments = datetimes.parse(values, options.date_order)
+        moments = date_text.parse(values, options.date_order)
         clocks = [Clock(name, moments.kind)]
         if moments.zone_s is not None:
             clocks.append(Clock(name, "local", moments.zone_s))
@@ -107,7 +109,7 @@ def to_seconds(
     scale = SCALES["time"].get(unit) or float(unit)
     clock, seconds = Clock(name, "utc" if unit == unix else "elapsed", 0, scale), values * scale
     if unit == "days" and sample[0] > _SPREADSHEET_DAYS:
-        clock, seconds = Clock(name, "local"), seconds - _SPREADSHEET_DAYS * datetimes.DAY
+        clock, seconds = Clock(name, "local"), seconds - _SPREADSHEET_DAYS * date_text.DAY
     shown = unit if unit in SCALES["time"] else f"steps of {unit} s"
     return seconds, [clock], [f"Time: '{name}' in {shown} ({basis})."]
 
@@ -141,17 +143,17 @@ def dated(table: Table, clocks: list[Clock], first_s: float, options: ReadOption
     lines = [line for line in table.preamble.split("\n") if "start" in line.casefold()]
     date = re.search(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}", " ".join(lines))
     time = re.search(r"\d\d?:\d\d:\d\d(\.\d+)?( ?[AP]M)?", " ".join(lines))
-    day = next(filter(datetimes.is_date, table.head[0]), date[0] if date else None)
+    day = next(filter(date_text.is_date, table.head[0]), date[0] if date else None)
     of_day = next((clock for clock in clocks if clock.kind == "day"), None)
     if not day or not (of_day or time):
         return []
     order = re.search(r"date format ([md])", table.preamble, re.IGNORECASE)
     stated = {"m": "mdy", "d": "dmy"}[order[1].lower()] if order else options.date_order
-    start = datetimes.parse([f"{day.strip()} {time[0] if time else '0:00'}"], stated).seconds[0]
+    start = date_text.parse([f"{day.strip()} {time[0] if time else '0:00'}"], stated).seconds[0]
     zero = start - first_s
     if of_day:  # only the date is wanted; the first sample may come just after midnight
-        late = bool(time) and start % datetimes.DAY - first_s - of_day.zero > datetimes.DAY / 2
-        zero = (start // datetimes.DAY + late) * datetimes.DAY + of_day.zero
+        late = bool(time) and start % date_text.DAY - first_s - of_day.zero > date_text.DAY / 2
+        zero = (start // date_text.DAY + late) * date_text.DAY + of_day.zero
     return [Clock("the stated start", "local", zero)] if np.isfinite(zero) else []
 
 
@@ -176,7 +178,7 @@ def stated_rate(table: Table, options: ReadOptions) -> tuple[float, str]:
 def is_absolute(table: Table, column: int) -> bool:
     values = _first_numbers(table, column)
     values = values[np.isfinite(values)]
-    return bool(_unix_unit(values)) if len(values) else datetimes.is_stamp(table.head[0][column])
+    return bool(_unix_unit(values)) if len(values) else date_text.is_stamp(table.head[0][column])
 
 
 def _first_numbers(table: Table, column: int) -> np.ndarray:

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from imubench.readers import decoding
-from imubench.readers.records import read_records
-from imubench.readers.sources import Source, file_source
+from imubench.readers.files import decoding
+from imubench.readers.files.records import read_records
+from imubench.readers.files.sources import Source, file_source
 from imubench.readers.vocabulary import fold
 
 _APPLE_SIGN = "iOS reports acceleration with the sign opposite to Android's (--flip-acc turns it)."

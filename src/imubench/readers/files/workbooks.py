@@ -12,7 +12,7 @@ from typing import Any
 
 from imubench.core.errors import ImubenchError
 from imubench.readers import limits
-from imubench.readers.sources import Source
+from imubench.readers.files.sources import Source
 
 Sheets = Iterator[tuple[str, Iterable[Iterable[Any]]]]
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from imubench.readers import limits
-from imubench.readers.sources import Source
+from imubench.readers.files.sources import Source
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -11,10 +11,10 @@ from typing import Any
 from imubench.core.errors import ImubenchError
 from imubench.core.files import atomic
 from imubench.readers.capture import listed
-from imubench.readers.design import Design, design, people_by_class, seconds_by_class
-from imubench.readers.folder import UNNAMED, Collection, collect
-from imubench.readers.labels import Labelling
+from imubench.readers.labels.labelling import Labelling
 from imubench.readers.options import ReadOptions
+from imubench.readers.study.collection import UNNAMED, Collection, collect
+from imubench.readers.study.design import Design, design, people_by_class, seconds_by_class
 
 _GROUPS = ("dataset", "task")
 _SEAL = "# Written by imubench add, which will not replace it once you have edited it ({}).\n"

@@ -1,0 +1,1 @@
+"""Bytes in, tables out: folders, archives, text encodings, separators and workbooks."""

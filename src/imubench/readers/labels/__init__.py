@@ -1,0 +1,1 @@
+"""Names, label tables and Label Studio exports in, people and intervals out."""

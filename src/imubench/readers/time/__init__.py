@@ -1,0 +1,1 @@
+"""A table's stamps in, one rising clock and evenly spaced samples out."""
