@@ -33,6 +33,10 @@ SENSORNET = "model.sensornet.estimator"
         ("dataset.hapt.source.urls=x", "Did you mean 'url'?"),
         ("budget.image_px=32", "'budget' takes one name"),
         ("shards=0", "shards must be a whole number from 1"),
+        ("seeds=0", "seeds must be a whole number from 1"),
+        ("task.hapt.placements=[thigh]", "Unknown placement in task.hapt: 'thigh'"),
+        ("task.hapt.spans.rise.from=sitting", "task.hapt.spans.rise needs the key 'to'"),
+        ("task.hapt.events.fall=laying", "task.hapt.events.fall must be a list of classes"),
         ("forest", "Write KEY=VALUE"),
     ],
 )
@@ -73,6 +77,30 @@ def test_overrides_win_over_params(folder):
     config = load_config(typed, cache=STATE)
     assert config["model"]["forest"]["estimator"]["trees"] == 9
     assert (config["select"]["models"], config["select"]["seed"]) == (["forest"], 2)
+
+
+def test_seeds_overrides_every_task():
+    def seeds(*overrides):
+        return {task["seeds"] for task in load_config(overrides, cache=STATE)["task"].values()}
+
+    assert (seeds(), seeds("seeds=2")) == ({1, 3}, {2})
+
+
+@pytest.mark.parametrize(
+    ("choice", "channels"),
+    [
+        ("{}", ["hip.acc_x", "hip.gyro_x", "arm.acc_x"]),
+        ("{placements: [arm, hip]}", ["arm.acc_x", "hip.acc_x", "hip.gyro_x"]),
+        ("{channels: [acc_x]}", ["hip.acc_x", "arm.acc_x"]),
+        ("{placements: [hip], channels: [acc_x]}", ["hip.acc_x"]),
+        ("{channels: [hip.gyro_x]}", ["hip.gyro_x"]),
+    ],
+)
+def test_a_task_picks_its_placements(choice, channels):
+    worn = "dataset.ulift.channels=[hip.acc_x,hip.gyro_x,arm.acc_x]"
+    task = load_config([worn, f"task.ulift={choice}"], cache=STATE)["task"]["ulift"]
+    assert task["channels"] == channels
+    assert task["placements"] == list(dict.fromkeys(name[:3] for name in channels))
 
 
 def test_dvc_and_the_slurm_profile_cover_every_stage():

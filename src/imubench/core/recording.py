@@ -6,23 +6,39 @@ from typing import Self
 
 import numpy as np
 
-from imubench.core.errors import ImubenchError
+from imubench.core.errors import ImubenchError, unknown
 from imubench.core.files import read_json, write_json
+from imubench.core.placements import (
+    ACC,
+    GYRO,
+    LIN_ACC,
+    bare,
+    by_placement,
+    placed,
+    placements,
+    triads,
+    triads_by_placement,
+)
+
+__all__ = [
+    "ACC",
+    "GRAVITY",
+    "GYRO",
+    "LIN_ACC",
+    "UNLABELLED",
+    "Dataset",
+    "Interval",
+    "Recording",
+    "bare",
+    "by_placement",
+    "placed",
+    "placements",
+    "triads",
+    "triads_by_placement",
+]
 
 GRAVITY = 9.80665
-ACC = ("acc_x", "acc_y", "acc_z")  # m/s², with gravity
-LIN_ACC = ("lin_acc_x", "lin_acc_y", "lin_acc_z")  # m/s², without gravity
-GYRO = ("gyro_x", "gyro_y", "gyro_z")  # rad/s
 UNLABELLED = -1
-
-
-def triads(channels: tuple[str, ...]) -> dict[str, list[int]]:
-    """The rows of each sensor whose three axes are all present, by name: acc, lin_acc, gyro."""
-    return {
-        axes[0].removesuffix("_x"): [channels.index(axis) for axis in axes]
-        for axes in (ACC, LIN_ACC, GYRO)
-        if set(axes) <= set(channels)
-    }
 
 
 @dataclass(frozen=True)
@@ -40,6 +56,7 @@ class Recording:
     """One continuous, evenly sampled capture of one person.
 
     `signal` is float32 in SI units, of shape (channels, samples). `name` is unique in its dataset.
+    Several sensors share one clock, and their channels are named by placement: `thigh.acc_x`.
     Recordings with the same non-empty `group` (copies, or simultaneous captures) stay on one side
     of every split that is not marked leaky.
     """
@@ -72,6 +89,15 @@ class Recording:
             )
         rows = [self.channels.index(name) for name in channels]
         return replace(self, channels=channels, signal=self.signal[rows])
+
+    def at(self, placement: str) -> Self:
+        """One placement as a recording of a single sensor, its channels under their plain names."""
+        found = by_placement(self.channels)
+        if placement not in found:
+            raise unknown(f"placement in {self.name}:", placement, placements(self.channels))
+        rows = found[placement]
+        names = tuple(self.channels[row].removeprefix(f"{placement}.") for row in rows)
+        return replace(self, channels=names, signal=self.signal[rows])
 
 
 @dataclass(frozen=True, eq=False)

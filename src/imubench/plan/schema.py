@@ -6,6 +6,7 @@ from typing import Any
 
 from imubench.core.errors import ImubenchError, unknown
 from imubench.core.files import check_version
+from imubench.core.placements import bare, by_placement, placements
 from imubench.core.targets import with_values
 from imubench.plan.signatures import check_targets
 
@@ -21,6 +22,7 @@ SELECTION: Config = {
     "models": [],
     "protocols": [],
     "seed": 0,
+    "seeds": None,
     "shards": 1,
 }
 KEYS: dict[str, Config] = {
@@ -40,6 +42,7 @@ KEYS: dict[str, Config] = {
         "caveat": None,
         "metric": None,
         "dataset": REQUIRED,
+        "placements": [],
         "channels": [],
         "filter": {},
         "segmentation": REQUIRED,
@@ -54,6 +57,8 @@ KEYS: dict[str, Config] = {
         "mirror": None,
         "pretrain_on": [],
         "spans": {},
+        "events": {},
+        "cohorts": {},
     },
     "protocol": {"description": "", "leaky": False, "splitter": REQUIRED},
     "model": {
@@ -106,6 +111,7 @@ def validated(config: Config) -> Config:
             config[group][name] = _complete(option, keys, where)
             for key in filter(option.get, OBJECT_KEYS):
                 _need_target(option[key], f"{where}.{key}")
+    _check_selection(config, config["select"])
     for name, dataset in config["dataset"].items():
         check_names("key", dataset["source"], SOURCE_KEYS, f"dataset.{name}.source")
     for name, encoding in config["encoding"].items():
@@ -117,7 +123,6 @@ def validated(config: Config) -> Config:
         _check_model(config, model, f"model.{name}")
     for group in KEYS:
         check_targets(config[group], group)
-    _check_selection(config, config["select"])
     return config
 
 
@@ -152,14 +157,40 @@ def _check_task(config: Config, task: Config, where: str) -> None:
     check_names("dataset", [task["dataset"]], config["dataset"], where)
     check_names("protocol", task["protocols"], config["protocol"], where)
     check_names("task", task["pretrain_on"], config["task"], where)
-    available = config["dataset"][task["dataset"]]["channels"]
-    check_names("channel", task["channels"], available, where)
-    task["channels"] = task["channels"] or available
+    task["channels"] = _channels(task, config["dataset"][task["dataset"]]["channels"], where)
+    task["placements"] = list(placements(task["channels"]))
     task["filter"] = {"_target_": "imubench.signals.filters.Filter", **task["filter"]}
     for name, ends in task["transitions"].items():
         _complete(ends, {"from": [], "to": []}, f"{where}.transitions.{name}")
+    for name, ends in task["spans"].items():
+        if not isinstance(ends, dict):
+            raise ImubenchError(f"{where}.spans.{name} needs the keys 'from' and 'to'.")
+        _complete(ends, {"from": REQUIRED, "to": REQUIRED}, f"{where}.spans.{name}")
+    for key, kind in (("events", "classes"), ("cohorts", "people")):
+        for name, members in task[key].items():
+            if not (isinstance(members, list) and members):
+                raise ImubenchError(f"{where}.{key}.{name} must be a list of {kind}.")
+        task[key] = {name: list(map(str, members)) for name, members in task[key].items()}
     if task["seeds"] < 1:
         raise ImubenchError(f"{where}.seeds must be 1 or more.")
+    task["seeds"] = config["select"]["seeds"] or task["seeds"]
+
+
+def _channels(task: Config, available: list[str], where: str) -> list[str]:
+    """The full names of a task's channels. A plain name stands for it at every placement."""
+    check_names("placement", task["placements"], placements(available), where)
+    if task["placements"]:
+        rows = by_placement(available)
+        available = [available[row] for at in dict.fromkeys(task["placements"]) for row in rows[at]]
+    wanted = task["channels"] or available
+    if not placements(available):
+        check_names("channel", wanted, available, where)
+        return wanted
+    check_names("channel", wanted, {*available, *map(bare, available)}, where)
+    chosen = [name for name in available if name in wanted or bare(name) in wanted]
+    if empty := [name for name in task["placements"] if name not in by_placement(chosen)]:
+        raise ImubenchError(f"{where}.channels leaves nothing of the placement {empty[0]}.")
+    return chosen
 
 
 def _check_model(config: Config, model: Config, where: str) -> None:
@@ -193,6 +224,8 @@ def _check_selection(config: Config, select: Config) -> None:
         chosen = chosen if isinstance(chosen, list) else str(chosen).split(",")
         select[f"{kind}s"] = list(dict.fromkeys(str(name).strip() for name in chosen))
         check_names(kind, select[f"{kind}s"], config[kind])
-    for key, least in (("seed", 0), ("shards", 1)):
+    for key, least in (("seed", 0), ("seeds", 1), ("shards", 1)):
+        if key == "seeds" and select[key] is None:
+            continue
         if type(select[key]) is not int or select[key] < least:
             raise ImubenchError(f"{key} must be a whole number from {least}, not {select[key]!r}.")
