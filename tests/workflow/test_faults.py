@@ -1,10 +1,10 @@
-import fcntl
 import shutil
 import signal
 import socket
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 
 def test_a_killed_one_core_build_resumes_and_equals_the_eight_core_one(space, original):
@@ -82,8 +82,7 @@ def test_code_edited_during_a_build_is_not_stored_under_the_old_fingerprint(spac
 
 
 def test_a_second_build_is_refused(space):
-    with (space / ".snakemake/imubench/lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with FileLock(space / ".snakemake/imubench/lock"):
         assert "Another build is running in this folder" in space.snakemake(code=2)
         assert "Another build is running" in space.run("imubench", "clean", code=1)
 

@@ -1,6 +1,5 @@
 """What the Snakefile's rules ask of the plan."""
 
-import fcntl
 import json
 import os
 import shlex
@@ -11,7 +10,9 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
+
+from filelock import BaseFileLock, FileLock, Timeout
 
 from imubench.core.errors import ImubenchError
 from imubench.plan import fingerprints, manifests, scheduling
@@ -60,13 +61,13 @@ def _text(value: Any) -> str:
 
 
 @cache
-def lock_workspace() -> IO[str]:
+def lock_workspace() -> BaseFileLock:
     """Hold the workspace until this process ends. Unlike Snakemake's lock, a kill frees it."""
     STATE.mkdir(parents=True, exist_ok=True)
-    lock = (STATE / "lock").open("w")
+    lock = FileLock(STATE / "lock")
     try:
-        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
+        lock.acquire(timeout=0)
+    except Timeout:
         raise ImubenchError(
             "Another build is running in this folder. Wait for it to end, or stop it."
         ) from None

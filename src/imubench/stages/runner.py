@@ -1,7 +1,6 @@
 """Running one job, so that its output appears whole or not at all."""
 
 import errno
-import fcntl
 import logging
 import shutil
 import time
@@ -10,6 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
+
+from filelock import FileLock
 
 from imubench.core.errors import ImubenchError
 from imubench.plan.manifests import MANIFEST, remove_damaged, write_manifest
@@ -73,8 +74,7 @@ def run(plan: Plan, output: Path) -> None:
     job, scratch = plan.jobs[output.as_posix()], _scratch(output)
     scratch.parent.mkdir(parents=True, exist_ok=True)
     lock_file = scratch.with_suffix(".lock")
-    with lock_file.open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)  # a killed build's job may still be at work
+    with FileLock(lock_file):  # a killed build's job may still be at work
         if not (output / MANIFEST).exists():
             if job["stage"] not in RESUMING:
                 shutil.rmtree(scratch, ignore_errors=True)
@@ -85,7 +85,8 @@ def run(plan: Plan, output: Path) -> None:
             shutil.rmtree(output, ignore_errors=True)
             output.parent.mkdir(parents=True, exist_ok=True)
             scratch.rename(output)
-        lock_file.unlink(missing_ok=True)
+    with suppress(OSError):  # Windows refuses while another job waits for it
+        lock_file.unlink()
 
 
 def run_shard(plan: Plan, stamp: Path) -> None:
