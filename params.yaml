@@ -1,8 +1,9 @@
 suite: starter # starter, papers or full
-budget: cpu # cpu, or paper for the published sizes and epochs
+budget: cpu # cpu; thorough, to train until it stops paying; paper, for the published sizes
 tasks: [] # narrow the suite, or name your own task
 models: []
 seed: 0
+seeds: null # a number overrides every task's seeds
 
 # Change anything in conf/ here, for example:
 #   model: {forest: {estimator: {trees: 400}}}

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import typer
 
 from imubench.cli import deploy, images, recordings, reference, workflow
+from imubench.core import machine
 from imubench.core.errors import ImubenchError
 
 app = typer.Typer(
@@ -35,6 +36,7 @@ app.add_typer(reference.app, name="reference")
 
 def main() -> None:
     try:
+        machine.pin_kernels()  # the commands import numerical libraries only once they run
         app()
     except (ImubenchError, OSError) as error:
         sys.exit(f"Error: {error}")

@@ -9,6 +9,7 @@ from imubench.plan.compose import load_config
 from imubench.plan.graph import STAGES, Graph
 from imubench.plan.manifests import MANIFEST
 from imubench.plan.pairings import Pairing, obstacle
+from imubench.plan.studies import studies_of
 from imubench.plan.workspace import PARTIAL, RESULTS, STATE, log_of
 
 
@@ -21,8 +22,7 @@ def unused(overrides: Sequence[str]) -> list[Path]:
         known = all(name in config[group] for group, name in pairing._asdict().items())
         if known and not obstacle(config, pairing):
             graph.scores(pairing)
-    for study in {study for suite in config["suite"].values() for study in suite["studies"]}:
-        graph.study(study)
+    studies_of(graph, {study for suite in config["suite"].values() for study in suite["studies"]})
     current = {*graph.jobs, *plan_of(config)["jobs"]}
     folders = (RESULTS / folder for folder, _ in STAGES.values())
     marks = (MANIFEST, ".snakemake_timestamp")  # `dvc checkout` leaves the second behind

@@ -5,9 +5,12 @@ from importlib.util import find_spec
 from typing import NamedTuple
 
 from imubench.core.errors import ImubenchError
+from imubench.core.placements import triads_by_placement
 from imubench.plan.schema import Config, check_names
 
 SENSORS = {"acc": "an accelerometer with gravity", "gyro": "a gyroscope"}
+CONTEXT_KEYS = ("neighbours", "decoder", "moments")
+COSTLY_REMEDY = "runs under budget=paper, or by name"
 
 
 class Pairing(NamedTuple):
@@ -37,7 +40,7 @@ def choose(config: Config) -> tuple[list[Pairing], dict[Pairing, str]]:
         if reason := obstacle(config, pairing):
             left_out[pairing] = reason
         elif pairing in costly and not _named(config, suite, pairing):
-            left_out[pairing] = "too costly for the cpu budget; runs under budget=paper, or by name"
+            left_out[pairing] = f"too costly for the {select['budget']} budget; {COSTLY_REMEDY}"
         else:
             chosen.append(pairing)
     if not chosen:
@@ -66,7 +69,7 @@ def parts(config: Config, model: str, within: tuple[str, ...] = ()) -> Iterator[
 
 
 def uses_context(config: Config, model: str) -> bool:
-    return any(part["neighbours"] or part["decoder"] for part in parts(config, model))
+    return any(part.get(key) for part in parts(config, model) for key in CONTEXT_KEYS)
 
 
 def pretraining_tasks(config: Config, task: Config, model: Config) -> list[str]:
@@ -81,8 +84,10 @@ def obstacle(config: Config, pairing: Pairing) -> str | None:
     for part in parts(config, pairing.model):
         check_names("sensor", part["needs"], SENSORS, f"model.{pairing.model}.needs")
         for sensor in part["needs"]:
-            if not {f"{sensor}_{axis}" for axis in "xyz"} <= set(task["channels"]):
-                return f"needs {SENSORS[sensor]}, which the task lacks"
+            for placement, sensors in triads_by_placement(task["channels"]).items():
+                if sensor not in sensors:
+                    where = f" at {placement}" if placement else ""
+                    return f"needs {SENSORS[sensor]}, which the task lacks{where}"
         if part["requires"] and not find_spec(part["requires"]):
             return f"needs {part['requires']} and real pretrained weights"
         if part["pretrain"] and not pretraining_tasks(config, task, part):
@@ -104,13 +109,15 @@ def _named(config: Config, suite: Config, pairing: Pairing) -> bool:
 
 
 def _expand(config: Config, block: Config) -> Iterator[Pairing]:
-    check_names("key", block, ("tasks", "models", "protocols"), "a suite")
+    check_names("key", block, ("tasks", "models", "protocols", "continuous"), "a suite")
     tasks, models = block.get("tasks", []), block.get("models", "all")
     models = list(config["model"]) if models == "all" else models
     check_names("task", tasks, config["task"], "a suite")
     check_names("model", models, config["model"], "a suite")
     check_names("protocol", block.get("protocols", []), config["protocol"], "a suite")
     for task in tasks:
+        if block.get("continuous") and not config["task"][task]["continuous"]:
+            continue
         protocols = config["select"]["protocols"] or block.get("protocols")
         for protocol in protocols or config["task"][task]["protocols"]:
             yield from (Pairing(task, protocol, model) for model in models)
