@@ -20,7 +20,7 @@ from imubench.deploy.familiarity import Familiarity
 from imubench.deploy.inference import classify
 from imubench.deploy.prediction import Labelled, Pieces, Prediction
 from imubench.deploy.sets import find_sets
-from imubench.deploy.timeline import Event, timeline
+from imubench.models.timeline import Event, timeline
 from imubench.models.pipeline import Pipeline, by_sequence
 from imubench.readers import limits
 from imubench.readers.options import ReadOptions

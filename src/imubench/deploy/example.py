@@ -12,7 +12,7 @@ from imubench.core.recording import GRAVITY, Recording
 from imubench.datasets import hapt
 from imubench.datasets.packaged import packaged_file
 from imubench.plan.workspace import packaged_conf
-from imubench.readers.label_studio import LABELS
+from imubench.readers.labels.label_studio import LABELS
 from imubench.signals.filters import resample
 
 PEOPLE = ("1", "2", "3", "4", "5")

@@ -12,7 +12,7 @@ import numpy as np
 from imubench.core.files import atomic
 from imubench.core.recording import Interval, Recording, triads
 from imubench.deploy.sets import is_walk
-from imubench.deploy.timeline import Event
+from imubench.models.timeline import Event
 from imubench.report.markup import write_csv
 
 TIMELINE = ("start_s", "end_s", "label", "confidence", "recording")

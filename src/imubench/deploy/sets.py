@@ -7,7 +7,7 @@ from statistics import median
 import numpy as np
 
 from imubench.core.recording import Interval, Recording, triads
-from imubench.deploy.timeline import Event
+from imubench.models.timeline import Event
 from imubench.signals.counting import count_repetitions
 
 LONGEST_SLIP_S = 8.0  # other labels for no longer than this do not end a set

@@ -1,6 +1,5 @@
 """Trained models put together: encodings, classifiers, their average and a decoder."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -12,6 +11,8 @@ from imubench.core.segments import Segments
 from imubench.encodings.base import Encoding
 from imubench.models.base import Classifier, Examples
 from imubench.models.decoders import Decoder
+from imubench.models.moments import MomentMember
+from imubench.models.opinions import blend, by_sequence, decide
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,9 @@ class Member(Portable):
         )
         return probabilities
 
+    def opinion(self, segments: Segments) -> np.ndarray:
+        return self.predict(self.encoding.encode(segments), segments.source)
+
     def portable(self) -> Self:
         encoding = getattr(self.encoding, "portable", lambda: self.encoding)()
         return replace(self, encoding=encoding, classifier=self.classifier.portable())
@@ -42,39 +46,21 @@ class Member(Portable):
 
 @dataclass(frozen=True, eq=False)
 class Pipeline(Portable):
-    """All that lies between segments and their labels."""
+    """All that lies between segments and their labels. `labelling` is the task's."""
 
-    members: tuple[Member, ...]
+    members: tuple[Member | MomentMember, ...]
     weights: tuple[float, ...]
     decoder: Decoder | None = None
+    labelling: str = "majority"
 
     def predict(self, segments: Segments) -> tuple[np.ndarray, np.ndarray]:
         """Probabilities of shape (segments, classes), and labels, `UNLABELLED` where unknown."""
-        opinions = [
-            member.predict(member.encoding.encode(segments), segments.source)
-            for member in self.members
-        ]
-        return decide(blend(opinions, self.weights), segments.source, self.decoder)
+        opinions = [member.opinion(segments) for member in self.members]
+        opinion = blend(opinions, self.weights, self.labelling)
+        return decide(opinion, segments.source, self.decoder, self.labelling)
 
     def portable(self) -> Self:
         return replace(self, members=tuple(member.portable() for member in self.members))
-
-
-def blend(opinions: Sequence[np.ndarray], weights: Sequence[float]) -> np.ndarray:
-    return np.average(opinions, axis=0, weights=weights).astype(np.float32)
-
-
-def decide(
-    probabilities: np.ndarray, sequence: np.ndarray, decoder: Decoder | None
-) -> tuple[np.ndarray, np.ndarray]:
-    if decoder is None:
-        return probabilities, probabilities.argmax(axis=1)
-    decoded, labels = zip(*map(decoder.decode, by_sequence(probabilities, sequence)), strict=True)
-    return np.concatenate(decoded, dtype=np.float32), np.concatenate(labels)
-
-
-def by_sequence(values: np.ndarray, sequence: np.ndarray) -> list[np.ndarray]:
-    return np.split(values, np.flatnonzero(np.diff(sequence)) + 1)
 
 
 def neighbourhoods(sequence: np.ndarray, reach: int) -> np.ndarray:

@@ -1,7 +1,7 @@
 """Fitting one model to the training side of one fold."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,13 +9,18 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError, unknown
 from imubench.core.folds import TRAIN, VALIDATION
-from imubench.core.recording import UNLABELLED
+from imubench.core.recording import UNLABELLED, Recording
 from imubench.core.segments import Segments
 from imubench.core.targets import build
 from imubench.models.base import Examples, TrainingData
 from imubench.models.decoders import Decoder, Rules
 from imubench.models.majority import Majority
-from imubench.models.pipeline import Member, by_sequence, neighbourhoods
+from imubench.models.moments import MomentMember, Tape
+from imubench.models.opinions import by_sequence
+from imubench.models.pipeline import Member, neighbourhoods
+from imubench.signals.labelling import IDLE, sample_labels
+from imubench.signals.moments import middles, moment_step, without_slivers
+from imubench.training.stretches import cut_out, sequence_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +30,29 @@ class Problem:
     segments: Segments
     transitions: Mapping[str, Mapping[str, list[str]]] = field(default_factory=dict)
     mirror: str | None = None
+    continuous: bool = False
+    labelling: str = "majority"
+    idle: bool = False
+    target: str = "activity"
 
     def sequence(self, rows: np.ndarray) -> np.ndarray:
         """Number the unbroken stretches of recording among these rows."""
-        breaks = (np.diff(rows) != 1) | (np.diff(self.segments.source[rows]) != 0)
-        return np.cumsum(np.insert(breaks, 0, False))
+        return sequence_of(self.segments, rows)
+
+    def reference(self, recording: Recording) -> Recording:
+        """The recording with only the intervals that the task scores, under its classes' names."""
+        intervals = recording.intervals
+        if self.target == "person":
+            intervals = tuple(replace(each, label=recording.subject) for each in intervals)
+        scored = tuple(each for each in intervals if each.label in self.segments.classes)
+        return replace(recording, intervals=scored)
+
+    def sample_labels(self, recording: Recording) -> np.ndarray:
+        """Each sample's class. Unlabelled time is idle, or else a class after the task's last."""
+        classes = self.segments.classes
+        labels = without_slivers(sample_labels(self.reference(recording), classes), recording.rate)
+        pause = classes.index(IDLE) if self.idle and IDLE in classes else len(classes)
+        return np.where(labels == UNLABELLED, pause, labels)
 
     def rules(self) -> Rules:
         def number(name: str) -> int:
@@ -85,12 +108,44 @@ def fit_member(
     return Member(encoding, estimator.fit(data), known, neighbours)
 
 
-def fit_decoder(problem: Problem, model: Mapping[str, Any], sides: np.ndarray) -> Decoder | None:
+def fit_moments(
+    problem: Problem, model: Mapping[str, Any], sides: np.ndarray, seed: int
+) -> MomentMember:
+    """Train a model that labels every moment. Only the training side's samples reach it."""
+    segments = problem.segments
+    stretches = cut_out(segments, _training_side(sides))[0].recordings
+    labels = np.concatenate([problem.sample_labels(stretch) for stretch in stretches])
+    known = np.isin(np.arange(len(segments.classes) + 1), labels)
+    if not known[:-1].any():
+        raise ImubenchError("A fold has no labelled moment to train on. Label more recordings.")
+    tape = Tape(
+        np.concatenate([stretch.signal.T for stretch in stretches]).copy("C"),
+        (np.cumsum(known) - 1)[labels],
+        known,
+        segments.channels,
+        moment_step(segments.rate),
+        problem.mirror,
+    )
+    return build(model["estimator"]).fit(tape, seed)
+
+
+def fit_decoder(
+    problem: Problem, model: Mapping[str, Any], sides: np.ndarray, moments: bool = False
+) -> Decoder | None:
+    """Fit on the training side's labels: of its moments, if the model or `moments` says so."""
     if not model.get("decoder"):
         return None
-    rows = _training_side(sides)
-    sequences = by_sequence(problem.segments.labels[rows], problem.sequence(rows))
-    return build(model["decoder"]).fit(sequences, len(problem.segments.classes), problem.rules())
+    segments, rows = problem.segments, _training_side(sides)
+    classes = len(segments.classes)
+    if moments or model.get("moments"):
+        step, classes = moment_step(segments.rate), classes + 1
+        sequences = [
+            problem.sample_labels(stretch)[middles(stretch.samples, step)]
+            for stretch in cut_out(segments, rows)[0].recordings
+        ]
+    else:
+        sequences = by_sequence(segments.labels[rows], problem.sequence(rows))
+    return build(model["decoder"]).fit(sequences, classes, problem.rules())
 
 
 def _training_side(sides: np.ndarray) -> np.ndarray:

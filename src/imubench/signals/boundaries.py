@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from imubench.core.recording import GRAVITY, Recording, triads
+from imubench.core.recording import GRAVITY, Recording, bare, triads
 
 REACH_S = 2.5  # how far an edge may move
 SMOOTHING_S = 0.1
@@ -38,11 +38,12 @@ def refine(recording: Recording, edges: np.ndarray, is_transition: np.ndarray) -
 
 
 def _speed(recording: Recording, start: int, stop: int) -> np.ndarray:
-    """How fast the sensor turns. Without a gyroscope, how fast the acceleration changes."""
+    """How fast the sensors turn. Without a gyroscope, how fast the acceleration changes."""
     sensors, sigma = triads(recording.channels), SMOOTHING_S * recording.rate
-    rows = sensors.get("gyro") or next(iter(sensors.values()), slice(None))
+    gyroscopes = [row for name in sensors if bare(name) == "gyro" for row in sensors[name]]
+    rows = gyroscopes or next(iter(sensors.values()), slice(None))
     axes = recording.signal[rows, start:stop].astype(np.float64)
-    if "gyro" not in sensors:
+    if not gyroscopes:
         axes = np.gradient(gaussian_filter1d(axes, sigma), axis=1) * recording.rate / GRAVITY
     return gaussian_filter1d(np.linalg.norm(axes, axis=0), sigma)
 

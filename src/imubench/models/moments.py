@@ -1,0 +1,102 @@
+"""A trained model that labels every moment of a recording."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from math import ceil
+from typing import Self
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from imubench.core.portable import Portable
+from imubench.core.recording import Recording, triads_by_placement
+from imubench.core.segments import Segments
+from imubench.models.base import Classifier
+from imubench.models.opinions import Moments, by_recording
+
+PIECE = 8192  # moments that go through the network at once
+GRAVITY_MOMENTS = 12  # gravity is the mean acceleration over about a second
+
+
+@dataclass(frozen=True, eq=False)
+class Tape:
+    """All that a model of moments may learn from: the training side's stretches, end to end.
+
+    Crops run across the joins, so that nothing can be learnt from where a recording starts or
+    ends. `signal` is (samples, channels). `known` marks the classes that occur, with unlabelled
+    time last, and `labels`, of shape (samples,), numbers those from 0. A moment is `step` samples.
+    """
+
+    signal: np.ndarray
+    labels: np.ndarray
+    known: np.ndarray
+    channels: tuple[str, ...]
+    step: int
+    mirror: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class MomentMember(Portable):
+    """`classifier` takes (1, inputs, samples) to probabilities of (1, known classes, moments).
+
+    `known` marks the classes that it was taught; the last stands for unlabelled time. A moment is
+    `step` samples. The network looks `reach` moments to either side, and takes whole `block`s of
+    moments.
+    """
+
+    classifier: Classifier
+    known: np.ndarray
+    step: int
+    reach: int
+    block: int
+
+    def opinion(
+        self, segments: Segments, advance: Callable[[float], object] = lambda samples: None
+    ) -> Moments:
+        """Of the whole recordings that the segments lie in. `advance` hears of samples done."""
+        opinions = []
+        for (recording,) in (own.recordings for own in by_recording(segments)):
+            moments = np.zeros((ceil(recording.samples / self.step), len(self.known)), np.float32)
+            for first, piece in self._pieces(recording):
+                moments[first : first + len(piece), self.known] = piece
+                advance(len(piece) * self.step)
+            opinions.append(moments)
+        return Moments(segments, self.step, opinions)
+
+    def portable(self) -> Self:
+        return replace(self, classifier=self.classifier.portable())
+
+    def _pieces(self, recording: Recording) -> Iterator[tuple[int, np.ndarray]]:
+        """Each piece's first moment and probabilities. They overlap by all that a moment sees."""
+        moments = ceil(recording.samples / self.step)
+        margin, size = (
+            self.block * ceil(count / self.block) for count in (self.reach + GRAVITY_MOMENTS, PIECE)
+        )
+        for first in range(0, moments, size):
+            start = max(first - margin, 0)
+            signal = recording.signal[:, start * self.step : (first + size + margin) * self.step]
+            short = -signal.shape[1] % (self.block * self.step)
+            whole = np.pad(signal, ((0, 0), (0, short)), "edge")
+            inputs = network_inputs(whole[None], recording.channels, self.step)
+            kept = slice(first - start, min(first + size, moments) - start)
+            yield first, self.classifier.predict(inputs)[0, :, kept].T
+
+
+def network_inputs(signals: np.ndarray, channels: tuple[str, ...], step: int) -> np.ndarray:
+    """(n, channels, samples), followed by what does not depend on how a sensor is worn.
+
+    That is each sensor's magnitude and, beside an accelerometer, the rate of turning about the
+    vertical.
+    """
+    extra = []
+    for sensors in triads_by_placement(channels).values():
+        extra += [_length(signals[:, rows]) for rows in sensors.values()]
+        if {"acc", "gyro"} <= set(sensors):
+            up = uniform_filter1d(signals[:, sensors["acc"]], GRAVITY_MOMENTS * step + 1)
+            turning = (signals[:, sensors["gyro"]] * up).sum(axis=1, keepdims=True)
+            extra.append(turning / (_length(up) + 0.1))
+    return np.concatenate([signals, *extra], axis=1, dtype=np.float32)
+
+
+def _length(axes: np.ndarray) -> np.ndarray:
+    return np.sqrt(np.square(axes).sum(axis=1, keepdims=True))

@@ -1,0 +1,130 @@
+"""A decoder that knows which class follows which, and how long each lasts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+from numba import njit
+
+from imubench.core.errors import ImubenchError
+from imubench.core.recording import UNLABELLED
+from imubench.models.decoders import Decoder, Rules
+from imubench.signals.moments import runs
+
+HORIZON = 96  # steps up to which an event's age matters; it must fit in a byte
+LONGEST_FLICKER = 12  # steps: no class is held to last longer than this
+LEAST_SPREAD = 0.25  # of the logarithm of a duration
+FEWEST_EVENTS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class SemiMarkov(Decoder):
+    """The likeliest sequence of events under a hidden semi-Markov model, by Viterbi's algorithm.
+
+    Yu, "Hidden semi-Markov models". Durations are log-logistic, whose long tail admits a person
+    who is far slower than any in training. `pseudocount` keeps every order of classes possible,
+    and only events under half as long as a class's brief ones are ruled out. Probabilities are
+    raised to `evidence`, since neighbouring steps are not independent, and count as at least
+    `floor`.
+
+    `order[a, b]` is the chance that b follows a, and `hazard[a, n]` that a ends with step n + 1.
+    """
+
+    evidence: float = 0.3
+    pseudocount: float = 0.05
+    floor: float = 0.001
+    order: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))
+    hazard: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))
+
+    def __post_init__(self) -> None:
+        for name in ("evidence", "pseudocount", "floor"):
+            if (value := getattr(self, name)) <= 0:
+                raise ImubenchError(f"The decoder's {name} must be above 0, not {value}.")
+
+    def fit(self, sequences: Sequence[np.ndarray], classes: int, rules: Rules) -> Self:
+        counts = self.pseudocount * (1 - np.eye(classes))
+        whole: list[list[int]] = [[] for _ in range(classes)]
+        cut: list[list[int]] = [[] for _ in range(classes)]  # by the start or end of a sequence
+        for labels in sequences:
+            firsts, lengths = runs(labels)
+            events, lengths = (v[labels[firsts] != UNLABELLED] for v in (labels[firsts], lengths))
+            np.add.at(counts, (events[:-1], events[1:]), events[:-1] != events[1:])
+            for index, (label, length) in enumerate(zip(events, lengths, strict=True)):
+                (whole if 0 < index < len(events) - 1 else cut)[label].append(length)
+        hazard = [
+            _hazard(seen if len(seen) >= FEWEST_EVENTS else seen + partly)
+            for seen, partly in zip(whole, cut, strict=True)
+        ]
+        order = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1e-12)
+        return replace(self, order=order, hazard=np.array(hazard))
+
+    def decode(self, probabilities: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        with np.errstate(divide="ignore"):
+            chances = np.log(self.order), np.log(self.hazard), np.log1p(-self.hazard)
+        steps = np.ascontiguousarray(probabilities, np.float32)
+        return probabilities, _viterbi(steps, float(self.evidence), float(self.floor), *chances)
+
+
+def _hazard(lengths: Sequence[int]) -> np.ndarray:
+    """For each age up to the horizon, the chance that an event which has reached it ends."""
+    if not lengths:
+        return np.full(HORIZON, 1 / HORIZON)
+    median, spread = np.median(lengths), max(np.std(np.log(lengths)), LEAST_SPREAD)
+    survival = 1 / (1 + (np.arange(HORIZON + 1) / median) ** (np.pi / np.sqrt(3) / spread))
+    hazard = 1 - survival[1:] / survival[:-1]
+    hazard[-1] = 1 / max(median, HORIZON)  # for all greater ages
+    shortest = min(int(np.percentile(lengths, 5) / 2), LONGEST_FLICKER)
+    hazard[: max(shortest - 1, 0)] = 0
+    return hazard
+
+
+@njit(cache=True)
+def _viterbi(
+    probabilities: np.ndarray,
+    evidence: float,
+    floor: float,
+    follows: np.ndarray,
+    ends: np.ndarray,
+    lasts: np.ndarray,
+) -> np.ndarray:
+    """Labels for (steps, classes) probabilities. The other arrays are logarithms of chances.
+
+    A state is a class and its event's age. The first event may have any age, and the last need
+    not end.
+    """
+    steps, classes = probabilities.shape
+    oldest = ends.shape[1] - 1
+    scores, leaving = np.zeros(ends.shape), np.empty(classes)
+    ended_at = np.zeros((steps, classes), np.uint8)
+    came_from = np.zeros((steps, classes), np.uint16)
+    was_oldest = np.zeros((steps, classes), np.bool_)
+    for step in range(steps):
+        for label in range(classes):
+            best, best_age = -np.inf, 0
+            for age in range(oldest + 1):
+                if (score := scores[label, age] + ends[label, age]) > best:
+                    best, best_age = score, age
+            leaving[label], ended_at[step, label] = best, best_age
+        for label in range(classes):
+            row, fit = scores[label], evidence * np.log(probabilities[step, label] + floor)
+            staying = row[oldest] + lasts[label, oldest] + fit
+            for age in range(oldest, 0, -1):
+                row[age] = row[age - 1] + lasts[label, age - 1] + fit
+            if staying > row[oldest]:
+                row[oldest], was_oldest[step, label] = staying, True
+            row[0] = -np.inf
+            for before in range(classes):
+                if (score := leaving[before] + follows[before, label] + fit) > row[0]:
+                    row[0], came_from[step, label] = score, before
+
+    labels = np.empty(steps, np.int64)
+    label, age = divmod(scores.argmax(), oldest + 1)
+    for step in range(steps - 1, -1, -1):
+        labels[step] = label
+        if age == 0:
+            label = int(came_from[step, label])
+            age = int(ended_at[step, label])
+        elif age < oldest or not was_oldest[step, label]:
+            age -= 1
+    return labels

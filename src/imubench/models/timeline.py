@@ -1,0 +1,105 @@
+"""From the labels of overlapping segments, or of moments, to events that do not overlap."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from imubench.core.recording import UNLABELLED, Recording
+from imubench.core.segments import Segments
+from imubench.signals.boundaries import refine
+from imubench.signals.moments import runs
+
+UNKNOWN = "unknown"  # a transition that a decoder cannot name
+OTHER = "unlabelled"  # like the time that had no label in training
+
+
+@dataclass(frozen=True)
+class Event:
+    """One activity from its start to its end, which is exclusive.
+
+    `confidence` is the label's mean probability over the event's segments or moments.
+    """
+
+    start_s: float
+    end_s: float
+    label: str
+    confidence: float
+    repetitions: int | None = None
+
+    @property
+    def duration_s(self) -> float:
+        return self.end_s - self.start_s
+
+    def shifted(self, seconds: float) -> Self:
+        return replace(self, start_s=self.start_s + seconds, end_s=self.end_s + seconds)
+
+
+def timeline(
+    segments: Segments,
+    probabilities: np.ndarray,
+    labels: np.ndarray,
+    transitions: Collection[str] = (),
+    labelling: str = "majority",
+) -> list[Event]:
+    """The events in one recording's segments. The signal sets the edges of `transitions`."""
+    recording = segments.recordings[segments.source[0]]
+    spans = _territories(segments.bounds, recording.samples, labelling)
+    apart = spans[1:, 0] != spans[:-1, 1]
+    firsts = np.flatnonzero(np.insert(apart | (np.diff(labels) != 0), 0, True))
+    counts = np.diff(firsts, append=len(labels))
+    edges = np.column_stack([spans[firsts, 0], spans[firsts + counts - 1, 1]])
+    names = [(*segments.classes, UNKNOWN)[label] for label in labels[firsts]]
+    edges = refine(recording, edges, np.array([name in transitions for name in names]))
+    return _events(edges / recording.rate, names, probabilities, labels, firsts)
+
+
+def moment_timeline(
+    recording: Recording,
+    step: int,
+    probabilities: np.ndarray,
+    labels: np.ndarray,
+    classes: Sequence[str],
+) -> list[Event]:
+    """The events in a recording's moments, of `step` samples each.
+
+    `probabilities` is (moments, classes + 1) and `labels` (moments,), with unlabelled time last.
+    """
+    firsts, counts = runs(labels)
+    edges = np.minimum(step * np.column_stack([firsts, firsts + counts]), recording.samples)
+    names = [(*classes, OTHER, UNKNOWN)[label] for label in labels[firsts]]
+    return _events(edges / recording.rate, names, probabilities, labels, firsts)
+
+
+def _events(
+    seconds: np.ndarray,
+    names: Sequence[str],
+    probabilities: np.ndarray,
+    labels: np.ndarray,
+    firsts: np.ndarray,
+) -> list[Event]:
+    """`seconds` is (events, 2), and `firsts` holds each event's first row of the two others."""
+    belief = np.where(labels == UNLABELLED, 0, probabilities[np.arange(len(labels)), labels])
+    totals = np.add.reduceat(belief, firsts, dtype=np.float64)
+    confidences = (totals / np.diff(firsts, append=len(labels))).clip(0, 1)
+    return [
+        Event(start_s, end_s, name, confidence)
+        for (start_s, end_s), name, confidence in zip(
+            seconds.tolist(), names, confidences.tolist(), strict=True
+        )
+    ]
+
+
+def _territories(bounds: np.ndarray, samples: int, labelling: str) -> np.ndarray:
+    """The samples that each segment speaks for: those nearest to where its label was taken.
+
+    A hole longer than a segment, such as a pause between gait cycles, belongs to none.
+    """
+    starts, stops = bounds.T
+    anchors = stops if labelling == "last" else (starts + stops) // 2
+    borders = np.concatenate([[0], (anchors[:-1] + anchors[1:]) // 2, [samples]])
+    holes = np.append(starts, samples) - np.insert(stops, 0, 0) > np.median(stops - starts)
+    return np.column_stack(
+        [np.where(holes[:-1], starts, borders[:-1]), np.where(holes[1:], stops, borders[1:])]
+    )

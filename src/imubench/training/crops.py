@@ -1,0 +1,63 @@
+"""Batches of random crops from labelled recordings, with a label for each moment."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from math import ceil
+
+import numpy as np
+import torch
+
+from imubench.models.moments import Tape, network_inputs
+from imubench.signals.augmentation import Augmentation
+
+
+@dataclass(frozen=True, eq=False)
+class Crops:
+    """An epoch holds as many samples as the tape, in batches of `size` crops of `moments` each.
+
+    A crop is centred on a class by its frequency to the power 1 - `balance`, and played at a
+    speed whose logarithm has the deviation `speed`.
+    """
+
+    tape: Tape
+    size: int
+    moments: int
+    balance: float
+    speed: float
+    augmentation: Augmentation
+    random: np.random.Generator
+
+    def __len__(self) -> int:
+        return ceil(len(self.tape.labels) / (self.size * self.moments * self.tape.step))
+
+    def __iter__(self) -> Iterator[tuple[torch.Tensor, torch.Tensor]]:
+        for _ in range(len(self)):
+            inputs, labels = self.draw(self.size)
+            yield torch.from_numpy(inputs), torch.from_numpy(labels)
+
+    def draw(self, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """The network's inputs, (count, inputs, samples), and labels, (count, moments)."""
+        tape, random = self.tape, self.random
+        samples = self.moments * tape.step
+        centres = np.searchsorted(self._chances, random.random((count, 1)))
+        offsets = np.arange(samples) - samples * random.uniform(0.2, 0.8, (count, 1))
+        speeds = np.exp(self.speed * random.standard_normal((count, 1)))
+        positions = (centres + speeds * offsets) % len(tape.labels)
+        left = positions.astype(np.intp)
+        before, after = (tape.signal.take(at, axis=0, mode="wrap") for at in (left, left + 1))
+        crops = before + (after - before) * (positions - left).astype(np.float32)[..., None]
+        crops = np.ascontiguousarray(crops.transpose(0, 2, 1))
+        for row, name in enumerate(tape.channels):
+            if "gyro_" in name:  # the same turn in less time
+                crops[:, row] *= speeds
+        crops = self.augmentation.apply(crops, tape.channels, tape.mirror, random)
+        labels = tape.labels.take(left[:, tape.step // 2 :: tape.step], mode="wrap")
+        return network_inputs(crops, tape.channels, tape.step), labels
+
+    @cached_property
+    def _chances(self) -> np.ndarray:
+        """The cumulative chance of each sample to be a crop's centre."""
+        labels = self.tape.labels
+        chances = np.cumsum((np.bincount(labels) ** -float(self.balance))[labels])
+        return chances / chances[-1]

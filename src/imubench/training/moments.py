@@ -1,0 +1,65 @@
+"""Training a network that labels every moment, with Lightning."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import torch
+from torch import nn
+
+from imubench.core.errors import ImubenchError
+from imubench.encodings.raw import Raw
+from imubench.models.base import Examples
+from imubench.models.moments import MomentMember, Tape
+from imubench.signals.augmentation import Augmentation
+from imubench.training.crops import Crops
+from imubench.training.module import ClassifierModule
+from imubench.training.neural import TorchNetwork, train
+from imubench.training.recipe import Recipe
+from imubench.training.scaling import scaling_layer
+
+SCALING_CROPS = 256
+
+
+@dataclass(frozen=True)
+class MomentTrainer:
+    """Trains on random crops of `crop` moments, with a loss at each moment.
+
+    `network` takes the numbers of inputs, of classes and of samples in a moment, and has a `reach`
+    and a `block` as `MomentNet` does. `rotation_deg`, `scale` and `speed` are the deviations of a
+    crop's random changes. The recipe's `balance` decides how often crops show the rare classes.
+    """
+
+    network: Callable[[int, int, int], Any]
+    recipe: Recipe = field(default_factory=Recipe)
+    crop: int = 160
+    rotation_deg: float = 8.0
+    scale: float = 0.1
+    speed: float = 0.15
+
+    def __post_init__(self) -> None:
+        if self.recipe.patience or self.recipe.schedule == "plateau":
+            raise ImubenchError(
+                "A model of moments trains on its validation data too, so its recipe takes no "
+                "patience and no plateau schedule. Set its length with epochs or max_steps."
+            )
+
+    def fit(self, tape: Tape, seed: int) -> MomentMember:
+        torch.manual_seed(seed)
+        recipe, random = self.recipe, np.random.default_rng(seed)
+        changes = Augmentation(self.rotation_deg, self.scale, warp=0)
+        crops = Crops(
+            tape, recipe.batch_size, self.crop, recipe.balance, self.speed, changes, random
+        )
+        inputs, labels = crops.draw(SCALING_CROPS)
+        scale = scaling_layer(Examples(Raw(), inputs, np.arange(len(inputs)), labels), "standard")
+        classes = int(tape.known.sum())
+        network = self.network(inputs.shape[1], classes, tape.step)
+        if self.crop < 1 or self.crop % network.block:
+            raise ImubenchError(f"crop must be a multiple of {network.block}, not {self.crop}.")
+        layers, epochs = nn.Sequential(scale, network), recipe.epochs_of(len(crops))
+        module = ClassifierModule(layers, recipe, torch.ones(classes), epochs * len(crops))
+        train(module, crops, epochs)
+        trained = TorchNetwork(layers.cpu().eval(), inputs.shape[1:], module.curve, (0, 2))
+        return MomentMember(trained, tape.known, tape.step, network.reach, network.block)
