@@ -3,6 +3,7 @@
 import hashlib
 import io
 import pickle
+import re
 from concurrent.futures import ThreadPoolExecutor
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
@@ -12,7 +13,7 @@ import pytest
 
 from imubench.core.errors import ImubenchError
 from imubench.datasets import download, transfer
-from imubench.datasets.archive import members
+from imubench.datasets.archive import digest, members
 from imubench.datasets.download import fetch
 from imubench.datasets.packaged import packaged_file
 from imubench.datasets.pickles import unpickle
@@ -30,8 +31,12 @@ def sha(content):
     return hashlib.sha256(content).hexdigest()
 
 
+def pinning(content):
+    return {"digest": sha(f"{sha(content)}  raw/a.txt\n".encode())}
+
+
 GOOD, ALTERED = zipped({"raw/a.txt": b"1 2 3"}), zipped({"raw/a.txt": b"1 2 4"})
-SOURCE = {"files": ["raw/*.txt"], "digest": sha(f"{sha(b'1 2 3')}  raw/a.txt\n".encode())}
+SOURCE = {"files": ["raw/*.txt"]} | pinning(b"1 2 3")
 
 
 @pytest.fixture(autouse=True)
@@ -86,7 +91,7 @@ def packaged(tmp_path, monkeypatch):
 def test_a_second_call_neither_downloads_nor_unpacks(server, cached, capsys, monkeypatch):
     assert fetch("toy", server.source) == cached
     assert "toy.zip: received" in capsys.readouterr().err
-    monkeypatch.delattr(download, "digest")
+    monkeypatch.delattr(download, "digests")
     assert fetch("toy", server.source).read_bytes() == GOOD
     assert server.asked == ["/official.zip"]
 
@@ -119,8 +124,13 @@ def test_passing_faults_are_retried(server):
 
 @pytest.mark.parametrize(
     ("answer", "requests", "cause"),
-    [(404, 1, "404"), ("cut", 3, "cut short"), (ALTERED, 1, "digest"), (b"<p>", 1, "not a whole")],
-    ids=["missing", "cut", "altered", "web page"],
+    [
+        (404, 1, "404"),
+        ("cut", 3, "cut short"),
+        (zipped({"b.md": b""}), 1, "holds no file like"),
+        (b"<p>", 1, "not a whole"),
+    ],
+    ids=["missing", "cut", "another archive", "web page"],
 )
 def test_a_failure_leaves_nothing_and_says_what_to_do(server, cached, answer, requests, cause):
     server.answers = [answer]
@@ -136,6 +146,41 @@ def test_a_damaged_cache_is_said_and_replaced(server, damage, caplog):
     fetch("toy", server.source).write_bytes(damage)
     assert fetch("toy", server.source).read_bytes() == GOOD
     assert "cached copy of toy cannot be used" in caplog.text
+
+
+def test_an_official_archive_with_other_files_says_how_to_go_on(server, cached):
+    server.answers = [ALTERED]
+    with pytest.raises(ImubenchError, match="official copy of toy is whole, but") as failure:
+        fetch("toy", server.source)
+    assert not cached.exists()
+    offered = re.search(r"dataset\.toy\.source\.digest=(\w+)", str(failure.value))[1]
+    assert fetch("toy", server.source | {"digest": offered}).read_bytes() == ALTERED
+
+
+@pytest.mark.parametrize("pinned", [b"1\n2\n", b"1\r\n2\r\n"])
+@pytest.mark.parametrize("found", [b"1\n2\n", b"1\r\n2\r\n", b"1\r\n2\n"])
+def test_a_digest_survives_changed_line_endings(server, pinned, found):
+    server.answers = [zipped({"raw/a.txt": found})]
+    assert (
+        digest(fetch("toy", server.source | pinning(pinned)), SOURCE["files"])
+        == pinning(b"1\n2\n")["digest"]
+    )
+
+
+def test_a_digest_of_mixed_endings_still_fits_those_bytes(server):
+    server.answers = [zipped({"raw/a.txt": b"1\r\n2\n"})]
+    assert fetch("toy", server.source | pinning(b"1\r\n2\n")).exists()
+
+
+def test_binary_files_have_no_line_endings(server):
+    server.answers = [zipped({"raw/a.txt": b"\0\r\n"})]
+    with pytest.raises(ImubenchError, match="have digest"):
+        fetch("toy", server.source | pinning(b"\0\n"))
+
+
+def test_datasets_may_share_an_archive(server, cached):
+    assert fetch("toy", server.source) == fetch("other", server.source | {"archive": "toy"})
+    assert len(server.asked) == 1
 
 
 def test_a_new_digest_is_checked_afresh(server):

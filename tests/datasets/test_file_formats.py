@@ -6,19 +6,35 @@ from zipfile import ZipFile
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.io import savemat
 
 from imubench.core.recording import GRAVITY, Interval
-from imubench.datasets import gaitauth, hapt, motionsense, punches, squat20, ulift
+from imubench.datasets import (
+    dsads,
+    gaitauth,
+    hapt,
+    mex,
+    motionsense,
+    punches,
+    squat20,
+    tug,
+    ulift,
+    utdmhad,
+    wedafall,
+)
 from imubench.datasets.clock import evenly
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(loader, files):
+@pytest.fixture(params=["\n", "\r\n"], ids=["LF", "CRLF"])
+def load(tmp_path, request):
+    def load(loader, files, **options):
         with ZipFile(tmp_path / "data.zip", "w") as archive:
             for name, content in files.items():
-                archive.writestr(f"top/{name}", content)
-        return loader.load(tmp_path / "data.zip").recordings
+                text = isinstance(content, str)
+                archive.writestr(
+                    f"top/{name}", content.replace("\n", request.param) if text else content
+                )
+        return loader.load(tmp_path / "data.zip", **options).recordings
 
     return load
 
@@ -114,3 +130,65 @@ def test_punches_are_found_paired_and_anonymous(load):
 
 def test_a_still_glove_has_no_punches():
     assert punches.find_punches(np.full((3, 100), 5.0)) == []
+
+
+def test_tug_spreads_repeated_stamps_and_keeps_each_device_apart(load):
+    sample = np.arange(301)
+    header = "x_acc,y_acc,z_acc,x_gyro,y_gyro,z_gyro,timestamp,label\n"
+    phases = np.where(sample < 100, "STANDING_UP", "WALKING")
+    stamps = 1_657_533_977_813 + np.round(sample / 5).astype(int) * 50
+    files = {
+        f"DATA/s07/s07_02_{device}.csv": header
+        + csv(sample / 100, 0, 0, turn, 0, 0, stamps, phases)
+        for device, turn in (("sp", 1), ("sw", 2))
+    }
+    (phone,), (watch,) = load(tug, files), load(tug, files, device="watch")
+    assert (phone.subject, phone.group, watch.group) == ("7", "s07_02", "s07_02")
+    assert phone.intervals == (Interval(0, 1, "standing_up"), Interval(1, 3.01, "walking"))
+    assert_allclose(np.diff(phone.signal[0]), 0.01, atol=0.002)
+    assert (phone.signal[3, 0], watch.signal[3, 0]) == (1, 2)
+
+
+def test_wedafall_follows_stamps_and_labels_only_the_fall(load):
+    time = np.arange(401) / 40  # not the 50 Hz of the folder's name
+    late = np.r_[:100, 120:140, 100:120, 140:401]
+    files = {"dataset/fall_timestamps.csv": "\ufefffilename,start_time,end_time\nF04/U03_R01,4.5,7"}
+    for trial in ("F04/U03_R01", "D01/U21_R02"):
+        for sensor, times in (("accel", time[late]), ("gyro", time[:-20])):
+            files[f"dataset/50Hz/{trial}_{sensor}.csv"] = "header\n" + csv(times, times, 0, 0)
+        files[f"dataset/50Hz/{trial}_vertical_accel.csv"] = ""
+    walk, fall = load(wedafall, files)
+    assert (walk.subject, walk.intervals) == ("21", (Interval(0, walk.duration_s, "walking"),))
+    assert fall.intervals == (Interval(4.5, 7, "fall_trip_forward"),)
+    assert_allclose(fall.signal[[0, 3]], [np.arange(476) / 50] * 2, atol=1e-5)
+
+
+def test_mex_joins_its_sensors_on_their_stamps(load):
+    files = {}
+    for sensor, first_ms, rate in (("act", 0, 103.0), ("acw", 8, 96.6)):
+        ms = first_ms + np.round(np.arange(round(3 * rate)) * 1000 / rate)
+        stamps = [f"2019-03-26 16:42:{at / 1000:09.6f}".removesuffix(".000000") for at in ms]
+        files[f"{sensor}/09/04_{sensor}_2.csv"] = csv(stamps, ms / 1000, 0, int(sensor == "acw"))
+    (recording,) = load(mex, files | {"pm/09/04_pm_2.csv": ""})
+    assert (recording.name, recording.subject) == ("subject09_clam_2", "9")
+    thigh, wrist = (recording.at(place).signal / GRAVITY for place in ("thigh", "wrist"))
+    assert_allclose([thigh[0], wrist[0]], [0.008 + np.arange(299) / 100] * 2, atol=1e-5)
+    assert_allclose([thigh[2, 0], wrist[2, 0]], [0, 1])
+
+
+def test_utdmhad_converts_g_and_degrees(load):
+    buffer = io.BytesIO()
+    savemat(buffer, {"d_iner": np.tile([1.0, 0, 0, 180, 0, 0], (5, 1))})
+    (recording,) = load(utdmhad, {"Inertial/a27_s8_t3_inertial.mat": buffer.getvalue()})
+    assert (recording.subject, recording.intervals) == ("8", (Interval(0, 0.1, "squat"),))
+    assert_allclose(recording.signal[:, 0], [GRAVITY, 0, 0, np.pi, 0, 0])
+
+
+def test_dsads_drops_magnetometers_and_padding(load):
+    whole = np.tile(np.arange(1, 46), (125, 1))
+    padded = whole * (np.arange(125) < 100)[:, None]
+    files = {"data/a05/p6/s01.txt": csv(*whole.T), "data/a05/p6/s02.txt": csv(*padded.T)}
+    first, second = load(dsads, files)
+    assert (first.samples, second.samples, first.group) == (125, 100, second.group)
+    assert (second.subject, second.intervals) == ("6", (Interval(0, 4, "walking_upstairs"),))
+    assert first.at("left_arm").signal[:, 0].tolist() == [19, 20, 21, 22, 23, 24]

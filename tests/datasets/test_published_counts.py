@@ -1,6 +1,7 @@
 """Each loader on the real data, against the totals that its authors publish."""
 
 from collections import Counter
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from zipfile import ZipFile
@@ -9,18 +10,23 @@ import numpy as np
 import pytest
 import yaml
 
-from imubench.core.recording import GRAVITY
-from imubench.datasets import hapt, punches, shoulder
-from imubench.datasets.archive import digest, members
+from imubench.core.recording import GRAVITY, bare
+from imubench.core.targets import build
+from imubench.datasets import hapt, punches, shoulder, tug
+from imubench.datasets.archive import digests, members
 from imubench.datasets.packaged import packaged_file
 from imubench.evaluation.counting import study
+from imubench.signals.filters import Filter
+from imubench.signals.labelling import segment
 from imubench.signals.windows import Windows
 
+CONF = Path(__file__).parents[2] / "conf"
 CONFIGS = {
     path.stem: yaml.safe_load(path.read_text("utf-8"))
-    for path in sorted((Path(__file__).parents[2] / "conf/dataset").glob("*.yaml"))
+    for path in sorted(CONF.glob("dataset/*.yaml"))
 }
 ARCHIVES = ["hapt", "squat20", "motionsense", "ulift", "gaitauth", "punches"]
+ARCHIVES += ["tug", "wedafall", "mex", "utdmhad", "dsads"]
 
 
 def module(name):
@@ -37,10 +43,12 @@ def verified(mirror, tmp_path):
 
     def repack(name):
         source, path = CONFIGS[name]["source"], tmp_path / f"{name}.zip"
+        if not (mirror / path.name).exists():
+            pytest.skip(f"needs the real {name}: put {path.name} in {mirror}")
         with ZipFile(path, "w") as archive:
             for member in members(mirror / path.name, source["files"]):
                 archive.writestr(*member)
-        assert digest(path, source["files"]) == source["digest"]
+        assert source["digest"] in digests(path, source["files"])
         return path
 
     yield repack
@@ -59,12 +67,26 @@ def checked(name, path, people, recordings, classes):
     signal = np.hstack([r.signal for r in dataset.recordings])
     assert signal.dtype == np.float32 and np.isfinite(signal).all()
     assert np.median(np.linalg.norm(signal[:3], axis=0)) == pytest.approx(GRAVITY, rel=0.2)
-    assert np.abs(signal[3:]).max(initial=0) < 40  # rad/s; the sensors saturate at 35
+    turning = [bare(channel).startswith("gyro") for channel in CONFIGS[name]["channels"]]
+    assert np.abs(signal[turning]).max(initial=0) < 40  # rad/s; the sensors saturate at 35
     return dataset
 
 
 def intervals(dataset):
     return [interval for recording in dataset.recordings for interval in recording.intervals]
+
+
+def rows(path, pattern, header=0):
+    return sum(len(content.splitlines()) - header for _, content in members(path, [pattern]))
+
+
+def task_windows(name, dataset):
+    """How many labelled windows the task of that name cuts."""
+    task = yaml.safe_load((CONF / f"task/{name}.yaml").read_text("utf-8"))
+    filtered = replace(
+        dataset, recordings=tuple(map(Filter(**task["filter"]).apply, dataset.recordings))
+    )
+    return (segment(filtered, build(task["segmentation"])).labels >= 0).sum()
 
 
 def windows(dataset, *settings):
@@ -137,3 +159,55 @@ def test_punches(verified):
     assert np.mean(abs(found - stated) <= 0.1 * stated) > 0.9
     hands = Counter((r.group, r.intervals[0].label[0]) for r in dataset.recordings if r.group)
     assert list(hands.values()) == [1] * 40  # twenty pairs, each of a left and a right glove
+
+
+def test_tug(verified):
+    path = verified("tug")
+    assert [rows(path, pattern, 1) for pattern in tug.DEVICES.values()] == [259_213, 262_553]
+    phone, watch = checked("tug", path, 23, 223, 5), tug.load(path, "watch")
+    assert [r.group for r in phone.recordings] == [r.group for r in watch.recordings]
+
+    def test_time(recording):
+        active = [i for i in recording.intervals if i.label != "seated"]
+        assert (active[0].label, active[-1].label) == ("standing_up", "sitting_down")
+        return active[-1].end_s - active[0].start_s
+
+    times = np.array([list(map(test_time, dataset.recordings)) for dataset in (phone, watch)])
+    assert np.percentile(times, [0, 50, 100]) == pytest.approx([7.8, 9.8, 13.4], abs=0.1)
+    assert np.abs(times[0] - times[1]).max() < 0.15
+    assert (task_windows("tug", phone), task_windows("tug", watch)) == (7_579, 7_545)
+
+
+def test_wedafall(verified):
+    path = verified("wedafall")
+    dataset = checked("wedafall", path, people=25, recordings=969, classes=19)
+    assert rows(path, "50Hz/*/*_accel.csv", 1) == 571_460
+    task = yaml.safe_load((CONF / "task/wedafall.yaml").read_text("utf-8"))
+    falls = [r for r in dataset.recordings if r.intervals[0].label in task["events"]["fall"]]
+    older = [r for r in dataset.recordings if int(r.subject) in task["cohorts"]["older"]]
+    assert (len(falls), len(older), set(falls) & set(older)) == (350, 157, set())
+    peaks_s = [np.linalg.norm(r.signal[:3], axis=0).argmax() / r.rate for r in falls]
+    spans = [r.intervals[0] for r in falls]
+    assert sum(i.start_s <= at <= i.end_s for i, at in zip(spans, peaks_s, strict=True)) >= 347
+    assert task_windows("wedafall", dataset) == 6_241
+
+
+def test_mex(verified):
+    path = verified("mex")
+    dataset = checked("mex", path, people=30, recordings=239, classes=7)
+    assert (rows(path, "act/*/*.csv"), rows(path, "acw/*/*.csv")) == (1_400_856, 1_313_695)
+    seconds = sum(r.duration_s for r in dataset.recordings)
+    assert (1_400_856 / seconds, 1_313_695 / seconds) == pytest.approx((103.0, 96.6), abs=0.1)
+    assert task_windows("mex", dataset) == 5_085
+
+
+def test_utdmhad(verified):
+    dataset = checked("utdmhad", verified("utdmhad"), people=8, recordings=861, classes=27)
+    assert sum(r.samples for r in dataset.recordings) == 155_638
+    assert task_windows("utdmhad", dataset) == 783  # as in WHAR Arena
+
+
+def test_dsads(verified):
+    dataset = checked("dsads", verified("dsads"), people=8, recordings=9_120, classes=19)
+    assert Counter(r.samples for r in dataset.recordings) == {125: 9_120 - 278, 100: 278}
+    assert task_windows("dsads", dataset) == 2 * 9_120 - 278

@@ -28,12 +28,24 @@ def members(path: Path, patterns: Sequence[str]) -> Iterator[tuple[str, bytes]]:
 
 
 def digest(path: Path, patterns: Sequence[str]) -> str:
-    """SHA-256 of the listing that `sha256sum` would print for the matching files."""
-    listing = "".join(
-        f"{hashlib.sha256(content).hexdigest()}  {name}\n"
-        for name, content in members(path, patterns)
-    )
-    return hashlib.sha256(listing.encode()).hexdigest()
+    """SHA-256 of the matching files' `sha256sum` listing, with text lines ending in LF."""
+    return digests(path, patterns)[0]
+
+
+def digests(path: Path, patterns: Sequence[str]) -> list[str]:
+    """`digest`, then what it would be with CRLF, and with the bytes as they are.
+
+    A dataset file may pin any of the three. As in git, a file is text unless it holds a zero byte.
+    """
+    listings = [hashlib.sha256() for _ in range(3)]
+    for name, content in members(path, patterns):
+        unix = windows = content
+        if b"\0" not in content:
+            unix = content.replace(b"\r\n", b"\n")
+            windows = unix.replace(b"\n", b"\r\n")
+        for listing, form in zip(listings, (unix, windows, content), strict=True):
+            listing.update(f"{hashlib.sha256(form).hexdigest()}  {name}\n".encode())
+    return [listing.hexdigest() for listing in listings]
 
 
 def _members(archive: ZipFile, patterns: Sequence[str], depth: int) -> Iterator[tuple[str, bytes]]:

@@ -1,5 +1,7 @@
 """From timestamped samples to evenly spaced ones."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
@@ -10,11 +12,20 @@ def evenly(stamps_ms: np.ndarray, values: np.ndarray, rate: float) -> np.ndarray
     Values that share a stamp are averaged. The monotone cubic blunts peaks less than straight
     lines do, and never overshoots in a gap.
     """
-    times, slot, sharers = np.unique(stamps_ms, return_inverse=True, return_counts=True)
-    means = np.stack([np.bincount(slot, column) / sharers for column in values.T])
-    seconds = (times - times[0]) / 1000
-    grid = np.arange(int(seconds[-1] * rate) + 1) / rate
-    return np.ascontiguousarray(PchipInterpolator(seconds, means, axis=1)(grid), dtype=np.float32)
+    return together([(stamps_ms, values)], rate)
+
+
+def together(streams: Sequence[tuple[np.ndarray, np.ndarray]], rate: float) -> np.ndarray:
+    """`evenly` for several (stamps, values) on one clock, over the time that they all cover."""
+    first = max(stamps_ms.min() for stamps_ms, _ in streams)
+    last = min(stamps_ms.max() for stamps_ms, _ in streams)
+    grid = np.arange(int((last - first) / 1000 * rate) + 1) / rate
+    signals = []
+    for stamps_ms, values in streams:
+        times, slot, sharers = np.unique(stamps_ms, return_inverse=True, return_counts=True)
+        means = np.stack([np.bincount(slot, column) / sharers for column in values.T])
+        signals.append(PchipInterpolator((times - first) / 1000, means, axis=1)(grid))
+    return np.ascontiguousarray(np.vstack(signals), dtype=np.float32)
 
 
 def steadied(stamps_ms: np.ndarray, reach: int) -> np.ndarray:

@@ -12,14 +12,22 @@ from typing import Any
 
 from imubench.core.errors import ImubenchError, unknown
 from imubench.core.files import sha256
-from imubench.datasets.archive import digest
+from imubench.datasets.archive import digests, members
 from imubench.datasets.packaged import packaged_file
 from imubench.datasets.transfer import transfer
 
 log = logging.getLogger(__name__)
 
 Source = Mapping[str, Any]
-SOURCE_KEYS = ("url", "files", "digest", "packaged")
+SOURCE_KEYS = ("url", "files", "digest", "archive", "packaged")
+
+
+class OtherFilesError(ImubenchError):
+    """A whole archive whose files are not the pinned ones."""
+
+    def __init__(self, origin: str, found: str, pinned: str) -> None:
+        super().__init__(f"the files in {origin} have digest {found}, not {pinned}.")
+        self.found = found
 
 
 def cache_folder() -> Path:
@@ -33,12 +41,13 @@ def fetch(name: str, source: Source) -> Path:
 
     `source` describes an archive (`files`, glob patterns of what the loader reads; their
     `digest`; the official `url`), a `packaged` copy (`package`, `file`, `sha256`), or both.
+    Datasets that share an archive give its name as `archive`.
     """
     _check_keys(name, source)
     if "files" not in source:
         return packaged_file(**source["packaged"])
 
-    cached = cache_folder() / f"{name}.zip"
+    cached = cache_folder() / f"{source.get('archive') or name}.zip"
     obtain = partial(_obtain, cached, source)
     origins: dict[str, Callable[[], Path]] = {}
     if cached.exists():
@@ -50,6 +59,11 @@ def fetch(name: str, source: Source) -> Path:
     if source.get("url"):
         origins["The official copy"] = partial(obtain, source["url"])
 
+    mirrored = f"set IMUBENCH_MIRROR to a folder or URL that holds {cached.name}"
+    remedy = (
+        f"No source has the dataset {name}. Fetch {source.get('url') or 'its archive'} and save it "
+        f"as {cached}, or {mirrored}."
+    )
     failures: list[str] = []
     for origin, attempt in origins.items():
         if failures:
@@ -58,10 +72,13 @@ def fetch(name: str, source: Source) -> Path:
             return attempt()
         except (ImubenchError, OSError) as error:
             failures.append(f"{origin} of {name} cannot be used: {str(error).rstrip('.')}.")
-    remedy = (
-        f"No source has the dataset {name}. Fetch {source.get('url') or 'its archive'} and save it "
-        f"as {cached}, or set IMUBENCH_MIRROR to a folder or URL that holds {cached.name}."
-    )
+            if isinstance(error, OtherFilesError):
+                remedy = (
+                    f"{origin} of {name} is whole, but its files differ from those that imubench "
+                    f"was checked with. To go on with it, add the override dataset.{name}.source."
+                    f"digest={error.found}, or put that digest in params.yaml; scores may then "
+                    f"differ from the published ones. To use the checked files, {mirrored}."
+                )
     raise ImubenchError("\n  ".join([remedy, *failures]))
 
 
@@ -104,11 +121,13 @@ def _obtain(cached: Path, source: Source, address: str) -> Path:
 
 def _verify(archive: Path, source: Source, cached: Path, origin: str) -> None:
     try:
-        found = digest(archive, source["files"])
+        found = digests(archive, source["files"])
     except ImubenchError as error:
         raise ImubenchError(f"{origin} is not a whole zip archive.") from error
-    if found != source["digest"]:
-        raise ImubenchError(f"the files in {origin} have digest {found}, not {source['digest']}.")
+    if source["digest"] not in found:
+        if not any(members(archive, source["files"])):
+            raise ImubenchError(f"{origin} holds no file like {' or '.join(source['files'])}.")
+        raise OtherFilesError(origin, found[0], source["digest"])
     with suppress(OSError):  # a read-only cache still works, with the full check every time
         receipt = _receipt(cached, sha256(archive), source)
         receipt.parent.mkdir(exist_ok=True)

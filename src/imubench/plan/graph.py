@@ -112,7 +112,7 @@ class Graph:
         inputs["folds"] = self.add("split", board, _pick(protocol, "splitter"), dict(inputs))
         first = self.config["select"]["seed"]
         arguments = {
-            "model": _pick(model, *LEARNING_KEYS, "decoder")
+            "model": _pick(model, *LEARNING_KEYS, "decoder", "moments")
             | {"weights": list(model["members"].values())},
             "task": _pick(task, "transitions", "mirror"),
             "seeds": list(range(first, first + task["seeds"])),
@@ -122,7 +122,7 @@ class Graph:
             inputs["members"] = [
                 self.run(pairing._replace(model=member)) for member in model["members"]
             ]
-        else:
+        elif not model["moments"]:
             inputs["encoded"] = self.encoded(
                 pairing.task, model["encoding_name"], model["encoding"]
             )

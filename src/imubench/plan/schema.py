@@ -69,6 +69,7 @@ KEYS: dict[str, Config] = {
         "shrunken": "",
         "encoding": {},
         "estimator": {},
+        "moments": False,
         "neighbours": 0,
         "merge_transitions": False,
         "pretrain": {},
@@ -78,8 +79,9 @@ KEYS: dict[str, Config] = {
     },
     "suite": {"description": "", "include": [], "runs": [], "costly": [], "studies": []},
 }
-SOURCE_KEYS = ("url", "files", "digest", "packaged")
+SOURCE_KEYS = ("url", "files", "digest", "archive", "packaged")
 OBJECT_KEYS = ("loader", "segmentation", "splitter", "estimator", "decoder")
+NOT_WITH_MOMENTS = ("encoding", "members", "neighbours", "merge_transitions", "pretrain", "tune")
 CHOICES = {
     "labelling": ("majority", "last"),
     "target": ("activity", "person"),
@@ -195,7 +197,10 @@ def _channels(task: Config, available: list[str], where: str) -> list[str]:
 
 def _check_model(config: Config, model: Config, where: str) -> None:
     check_names("member", model["members"], config["model"], where)
-    if bool(model["members"]) == bool(model["encoding"] and model["estimator"]):
+    if model["moments"] and (extra := next(filter(model.get, NOT_WITH_MOMENTS), None)):
+        raise ImubenchError(f"{where} labels every moment of the signal, so it takes no {extra}.")
+    learns = model["estimator"] and (model["encoding"] or model["moments"])
+    if bool(model["members"]) == bool(learns):
         raise ImubenchError(f"{where} needs either an encoding and an estimator, or members.")
     if model["pretrain"]:
         keys = {"tasks": REQUIRED, "encoding": {}, "estimator": {}}

@@ -13,6 +13,7 @@ from imubench.core.segments import Segmenter, Segments
 log = logging.getLogger(__name__)
 
 IDLE = "idle"
+MOST_NAMED = 5  # skipped recordings; the others are named only in the log
 
 
 def natural_order(names: Iterable[str]) -> list[str]:
@@ -28,19 +29,24 @@ def segment(dataset: Dataset, segmenter: Segmenter, labelling: str = "majority")
 
     A tie goes to the lowest class id, and no label counts as lower than any.
     """
-    source, bounds, labels = [], [], []
+    source, bounds, labels, skipped = [], [], [], []
     for index, recording in enumerate(dataset.recordings):
         found = segmenter.cut(recording)
         if not len(found):
-            log.warning(
-                f"Skipped {recording.name}: no segment fits its {recording.duration_s:.3g} s."
-            )
+            skipped.append(recording)
         samples = sample_labels(recording, dataset.classes)
         for start, stop in found:
             votes = samples[start:stop] if labelling == "majority" else samples[stop - 1 : stop]
             source.append(index)
             bounds.append((start, stop))
             labels.append(np.bincount(votes - UNLABELLED).argmax() + UNLABELLED)
+    for place, recording in enumerate(skipped):
+        log.log(
+            logging.WARNING if place < MOST_NAMED else logging.DEBUG,
+            f"Skipped {recording.name}: no segment fits its {recording.duration_s:.3g} s.",
+        )
+    if len(skipped) > MOST_NAMED:
+        log.warning(f"Skipped {len(skipped):,} of {len(dataset.recordings):,} recordings in all.")
     if not source:
         raise ImubenchError("No recording holds a segment. Shorten the task's segmentation.length.")
     return Segments(
