@@ -20,8 +20,8 @@ from imubench.deploy.familiarity import Familiarity
 from imubench.deploy.inference import classify
 from imubench.deploy.prediction import Labelled, Pieces, Prediction
 from imubench.deploy.sets import find_sets
-from imubench.models.timeline import Event, timeline
 from imubench.models.pipeline import Pipeline, by_sequence
+from imubench.models.timeline import Event, timeline
 from imubench.readers import limits
 from imubench.readers.options import ReadOptions
 from imubench.signals.filters import Filter

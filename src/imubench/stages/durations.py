@@ -14,9 +14,9 @@ from imubench.core.errors import ImubenchError
 from imubench.core.files import read_json
 from imubench.core.folds import TEST, TRAIN, VALIDATION
 from imubench.core.segments import Segments
-from imubench.models.timeline import timeline
 from imubench.evaluation.durations import measured_duration, summarise
 from imubench.models.pipeline import decide
+from imubench.models.timeline import timeline
 from imubench.stages.artifacts import open_folds, open_segments
 from imubench.training.fitting import Problem, fit_decoder
 
