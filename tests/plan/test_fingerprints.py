@@ -1,5 +1,6 @@
 """What a change reruns: the jobs whose paths the plan did not have before."""
 
+import ast
 import json
 import os
 import shutil
@@ -11,6 +12,7 @@ import pytest
 
 from imubench.plan import fingerprints
 from imubench.plan.plan import Plan
+from imubench.plan.sources import outline
 from imubench.plan.workspace import PACKAGE, packaged_conf, title_of
 
 COSTLY = ("results/runs", "results/pretrained", "results/tuned", "results/data/encoded")
@@ -118,3 +120,24 @@ def test_an_installed_copy_has_the_same_fingerprints_until_its_code_changes(fold
     reports = {Path("report", file.name): "X = 1\n" for file in package.glob("report/*.py")}
     after = after_adding(reports | {"models/sensornet.py": "X = 1\n"})
     assert redone(before, after) == runs("sensornet") | {"runs/shoulder/subjects/sensornet"}
+
+
+def test_a_build_of_a_library_has_its_release_s_version(monkeypatch):
+    monkeypatch.setattr(fingerprints.metadata, "version", lambda _: "2.13.0+cpu")
+    assert fingerprints.version.__wrapped__("torch") == "2.13.0"
+
+
+def test_code_has_one_digest_under_every_python():
+    """Python 3.11, 3.12 and 3.13 each gave this value."""
+    source = """
+class A(B):
+    def f(self, x=0, *, y=None):
+        return f"{x['a']!r:>{y}} é" f'{y:{x}.2f}' "\\n", u"", b"", ..., 1e3, x[::2]
+"""
+    assert fingerprints.digest(outline(ast.parse(source)))[:16] == "e0aca2986a00061e"
+
+
+def test_code_that_differs_has_another_digest():
+    sources = ["0", "0.0", "False", "None", "'0'", "b'0'", "f'{a}'", "f'{a!r}'", "f'a{a}'", "a"]
+    sources += ["{**a}", "{None: a}", "a[b:]", "a[:b]", "[]", "()"]
+    assert len({fingerprints.digest(outline(ast.parse(text))) for text in sources}) == len(sources)

@@ -16,6 +16,8 @@ from imubench.plan.workspace import OWN_FILES
 
 # Libraries whose version can change a value, by import name.
 DISTRIBUTIONS = {
+    "actfast": "actfast",
+    "aeon": "aeon",
     "charset_normalizer": "charset-normalizer",
     "efficientnet_lite_pytorch": "efficientnet-lite-pytorch",
     "matplotlib": "matplotlib",
@@ -28,6 +30,7 @@ DISTRIBUTIONS = {
     "pytorch_lightning": "pytorch-lightning",
     "scipy": "scipy",
     "sklearn": "scikit-learn",
+    "sktime": "sktime",
     "torch": "torch",
     "xlrd": "xlrd",
 }
@@ -39,8 +42,9 @@ def digest(content: Any) -> str:
 
 @cache
 def version(library: str) -> str | None:
+    """The release, without a build's label: torch 2.13.0+cpu is 2.13.0."""
     try:
-        return metadata.version(DISTRIBUTIONS[library])
+        return metadata.version(DISTRIBUTIONS[library]).partition("+")[0]
     except metadata.PackageNotFoundError:
         return None
 

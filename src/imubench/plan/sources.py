@@ -2,17 +2,21 @@
 
 import ast
 import hashlib
+import json
 import sys
 from dataclasses import dataclass
 from functools import cache
 from importlib.machinery import PathFinder
+from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 from imubench.core.errors import ImubenchError
 from imubench.plan.workspace import PACKAGE
 
 # These decide where bytes come from, what computes and how faults are told, never a method.
 NEUTRAL = {
+    "imubench.core.devices",
     "imubench.core.errors",
     "imubench.core.files",
     "imubench.core.machine",
@@ -64,8 +68,30 @@ def read(module: str) -> Module | None:
             parents = package[: len(package) - node.level + 1] if node.level else []
             origin = ".".join([*parents, *filter(None, [node.module])])
             imports.update([origin, *(f"{origin}.{alias.name}" for alias in node.names)])
-    digest = hashlib.sha256(ast.unparse(tree).encode()).hexdigest()
+    digest = hashlib.sha256(json.dumps(outline(tree)).encode()).hexdigest()
     return Module(path, tree, digest, frozenset(imports))
+
+
+def outline(node: Any) -> Any:
+    """A syntax tree as plain data that is equal under every version of Python.
+
+    `ast.unparse` quotes differently in each, and `ast.dump` shows the empty fields that each adds.
+    """
+    if isinstance(node, list):
+        return [outline(item) for item in node]
+    if isinstance(node, ast.Constant):
+        return [ascii(node.value)]
+    if isinstance(node, ast.JoinedStr):  # parsers split an f-string's text in different places
+        parts: list[Any] = []
+        for is_text, run in groupby(node.values, lambda part: isinstance(part, ast.Constant)):
+            values = list(run)
+            parts += ["".join(map(ast.literal_eval, values))] if is_text else outline(values)
+        return {"f": [part for part in parts if part]}
+    if isinstance(node, ast.AST):
+        fields = sorted(ast.iter_fields(node))
+        filled = {name: outline(value) for name, value in fields if value not in (None, [])}
+        return {type(node).__name__: filled}
+    return node
 
 
 @cache
