@@ -41,6 +41,13 @@ def test_trailing_vote_follows_a_change_late():
     assert labels.tolist() == [0] * 9 + [1] * 3
 
 
+def test_a_delay_moves_the_vote_back_to_where_the_change_was():
+    seen = [0] * 6 + [1] * 6 + [0] * 4
+    probabilities, labels = TrailingVote(5, 3, delay=3).decode(np.eye(2)[seen])
+    assert labels.tolist() == probabilities.argmax(axis=1).tolist() == seen
+    assert TrailingVote(5, 3, delay=3).decode(np.eye(2)[[1]])[1].tolist() == [1]
+
+
 def test_neighbours_stay_inside_their_recording():
     rows = neighbourhoods(np.array([0, 0, 0, 1]), 1)
     assert rows.tolist() == [[0, 0, 1], [0, 1, 2], [1, 2, 2], [3, 3, 3]]

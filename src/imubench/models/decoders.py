@@ -103,16 +103,21 @@ class TrailingVote(Decoder):
     """Average the last `smooth` probabilities, then vote among the last `vote` labels.
 
     After the account of TAHAR (Reyes-Ortiz et al.) in "Get Up!". A tied vote goes to the likelier.
+    Both steps lag by half their span, so each answer is moved back by `delay` segments, to the one
+    that it speaks of. A sequence's last segment stands in for those after it.
     """
 
     smooth: int = 5
     vote: int = 3
+    delay: int = 0
 
     def decode(self, probabilities: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        smoothed = _trailing_sum(probabilities, self.smooth)
+        steps, padded = len(probabilities), np.pad(probabilities, ((0, self.delay), (0, 0)), "edge")
+        smoothed = _trailing_sum(padded, self.smooth)
         smoothed /= smoothed.sum(axis=1, keepdims=True)
         votes = _trailing_sum(np.eye(smoothed.shape[1])[smoothed.argmax(axis=1)], self.vote)
-        return smoothed, (votes + smoothed / 2).argmax(axis=1)
+        labels, lag = (votes + smoothed / 2).argmax(axis=1), min(self.delay, (self.smooth - 1) // 2)
+        return smoothed[lag : lag + steps], labels[self.delay :]
 
 
 def _trailing_sum(values: np.ndarray, span: int) -> np.ndarray:
