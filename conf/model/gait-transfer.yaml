@@ -6,5 +6,5 @@ pretrain: # a task's own dataset is left out
   estimator:
     network: {head: []}
     recipe:
-      {epochs: 15, max_steps: 1200, batch_size: 64, optimiser: adam, learning_rate: 0.003,
+      {epochs: 15, max_steps: 1200, batch_size: 64, optimiser: adamw, learning_rate: 0.003,
        schedule: one-cycle, patience: null}

@@ -44,16 +44,17 @@ class Cnn1d(nn.Sequential):
 
 
 class FactoredConv1d(nn.Conv1d):
-    """`Conv1d` over an image of rank two, given as rows u1, u2, v1, v2 of u1 v1ᵀ + u2 v2ᵀ.
+    """`Conv1d` over an image of low rank, given as rows u1, u2, … v1, v2, … of u1 v1ᵀ + u2 v2ᵀ + ….
 
-    Equal to convolving the image, its rows as channels, at a sixtieth of the work for 256 px.
+    Equal to convolving the image, its rows as channels, at a fortieth of the work for 256 px.
     """
 
     def forward(self, input: torch.Tensor) -> torch.Tensor:
         (kernel,) = self.kernel_size
         steps = input.shape[2] - kernel + 1
-        mixed = torch.einsum("nrc,ock->nkro", input[:, :2], self.weight).flatten(1, 2)
-        shifted = torch.cat([input[:, 2:, tap : tap + steps] for tap in range(kernel)], dim=1)
+        down, across = input.chunk(2, dim=1)
+        mixed = torch.einsum("nrc,ock->nkro", down, self.weight).flatten(1, 2)
+        shifted = torch.cat([across[:, :, tap : tap + steps] for tap in range(kernel)], dim=1)
         return torch.baddbmm(self.get_parameter("bias"), shifted.transpose(1, 2), mixed).transpose(
             1, 2
         )

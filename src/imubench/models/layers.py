@@ -44,7 +44,9 @@ class Dropout(nn.Dropout):
     def forward(self, input: torch.Tensor) -> torch.Tensor:
         if not self.training:
             return input
-        words = torch.empty(input.numel() // 8 + 1, dtype=torch.int64, device=input.device)
+        if not input.is_cpu:  # a GPU draws fast, and Apple's not over the whole range
+            return super().forward(input)
+        words = torch.empty(input.numel() // 8 + 1, dtype=torch.int64)
         draws = words.random_(-(2**63), None).view(torch.uint8)[: input.numel()]
         dropped = min(round(256 * self.p), 255)
         return input * (draws >= dropped).view(input.shape).float().mul_(256 / (256 - dropped))

@@ -39,12 +39,15 @@ class ClassifierModule(LightningModule):
         free = [parameter for parameter in self.parameters() if parameter.requires_grad]
         options: dict[str, Any] = {"lr": recipe.learning_rate, "weight_decay": recipe.weight_decay}
         self._optimiser: optim.Optimizer
-        if recipe.optimiser == "adam":
-            self._optimiser = optim.AdamW(free, fused=True, **options)
-        elif recipe.optimiser == "rmsprop":
-            self._optimiser = optim.RMSprop(free, alpha=0.9, foreach=True, **options)
+        if recipe.optimiser == "sgd":
+            self._optimiser = optim.SGD(free, momentum=recipe.momentum, **options)
+        elif recipe.optimiser == "rmsprop":  # with Keras's decay, which the papers used
+            self._optimiser = optim.RMSprop(
+                free, alpha=0.9, momentum=recipe.momentum, foreach=True, **options
+            )
         else:
-            self._optimiser = optim.SGD(free, momentum=0.9, **options)
+            kind = optim.AdamW if recipe.optimiser == "adamw" else optim.Adam
+            self._optimiser = kind(free, fused=True, **options)
         self._plateau = optim.lr_scheduler.ReduceLROnPlateau(
             self._optimiser, patience=(recipe.patience or 0) // 2
         )

@@ -3,10 +3,9 @@
 import io
 import logging
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
-from math import ceil
 from pathlib import Path
 
 import numpy as np
@@ -15,12 +14,13 @@ from pytorch_lightning import Trainer
 from pytorch_lightning.plugins.environments import LightningEnvironment
 from torch import nn
 
+from imubench.core.devices import device
 from imubench.models.base import Classifier, Estimator, Footprint, TrainingData
 from imubench.signals.augmentation import Augmentation
 from imubench.training.batches import Batches
 from imubench.training.module import ClassifierModule
 from imubench.training.recipe import Recipe
-from imubench.training.scaling import Scale, Scaling
+from imubench.training.scaling import Scaling, scaling_layer
 
 logging.getLogger("pytorch_lightning").setLevel(logging.ERROR)
 
@@ -29,11 +29,12 @@ BODY_FILE = "body.npz"
 
 @dataclass(frozen=True, eq=False)
 class TorchNetwork(Classifier):
-    """`layers` is the input scaling, then the network."""
+    """`layers` is the input scaling, then the network. Lengths may vary along `free_axes`."""
 
     layers: nn.Sequential
     shape: tuple[int, ...]
     curve: list[dict[str, float | None]]
+    free_axes: tuple[int, ...] = (0,)
 
     @torch.no_grad()
     def predict(self, inputs: np.ndarray) -> np.ndarray:
@@ -49,7 +50,7 @@ class TorchNetwork(Classifier):
 
     def footprint(self) -> Footprint:
         parameters = sum(parameter.numel() for parameter in self.layers.parameters())
-        return Footprint(parameters, 4 * parameters, self.curve)
+        return Footprint(parameters, 4 * parameters, self.curve, device())
 
     def portable(self) -> Classifier:
         from imubench.models.onnx_network import OnnxNetwork
@@ -62,7 +63,10 @@ class TorchNetwork(Classifier):
                 graph,  # type: ignore[arg-type]
                 input_names=["inputs"],
                 output_names=["logits"],
-                dynamic_axes={"inputs": {0: "examples"}, "logits": {0: "examples"}},
+                dynamic_axes={
+                    name: {axis: f"{name}_{axis}" for axis in self.free_axes}
+                    for name in ("inputs", "logits")
+                },
                 dynamo=False,
             )
         return OnnxNetwork(graph.getvalue(), self.footprint().parameters)
@@ -90,16 +94,14 @@ class Neural(Estimator):
         validate = bool(self.recipe.patience and data.held_out.any())
         module = self._train(data, self.recipe, validate)
         if validate and data.final:
-            epochs = module.best_epoch + 1
-            module = self._train(data, replace(self.recipe, epochs=epochs), validate=False)
+            best = replace(self.recipe, epochs=module.best_epoch + 1, min_steps=0)
+            module = self._train(data, best, validate=False)
         shape = data.examples.take(slice(1)).inputs().shape[1:]
         return TorchNetwork(
             nn.Sequential(*module.network.children()).cpu().eval(), shape, module.curve
         )
 
     def _train(self, data: TrainingData, recipe: Recipe, validate: bool) -> ClassifierModule:
-        torch.set_num_threads(1)  # results depend on the thread count
-        torch.set_flush_denormal(True)
         torch.manual_seed(data.seed)
         random = np.random.default_rng(data.seed)
         batches = Batches(data.train if validate else data.examples, recipe.batch_size, random)
@@ -110,21 +112,15 @@ class Neural(Estimator):
                 mirror_axis=data.mirror,
                 random=random,
             )
-        epochs = recipe.epochs
-        if recipe.max_steps:
-            epochs = min(epochs, ceil(recipe.max_steps / len(batches)))
-        scale = nn.Identity() if self.scaling == "none" else Scale(batches.examples, self.scaling)
+        epochs = recipe.epochs_of(len(batches))
+        scale = scaling_layer(batches.examples, self.scaling)
         module = ClassifierModule(
             nn.Sequential(scale, self._network(data)),
             recipe,
             torch.from_numpy(data.class_weights(recipe.balance)),
             epochs * len(batches),
         )
-        with warnings.catch_warnings(action="ignore"):  # advice on loaders that we do not use
-            _trainer(epochs, validate).fit(
-                module, batches, Batches(data.validation, 128) if validate else None
-            )
-        torch.set_flush_denormal(False)
+        train(module, batches, epochs, Batches(data.validation, 128) if validate else None)
         return module
 
     def _network(self, data: TrainingData) -> nn.Module:
@@ -138,14 +134,20 @@ class Neural(Estimator):
         return network
 
 
-def _trainer(epochs: int, validate: bool) -> Trainer:
-    gpu = torch.cuda.is_available() or torch.backends.mps.is_available()
-    return Trainer(
-        accelerator="auto",
-        devices=1,
-        max_epochs=epochs,
-        limit_val_batches=1.0 if validate else 0,
-        deterministic="warn" if gpu else None,
-        barebones=True,
-        plugins=[LightningEnvironment()],  # a job on a cluster is one process, whatever SLURM says
-    )
+def train(
+    module: ClassifierModule, batches: Iterable, epochs: int, validation: Iterable | None = None
+) -> None:
+    torch.set_num_threads(1)  # results depend on the thread count
+    torch.set_flush_denormal(True)
+    with warnings.catch_warnings(action="ignore"):  # advice on loaders that we do not use
+        trainer = Trainer(
+            accelerator=device(),
+            devices=1,
+            max_epochs=epochs,
+            limit_val_batches=0 if validation is None else 1.0,
+            deterministic=None if device() == "cpu" else "warn",
+            barebones=True,
+            plugins=[LightningEnvironment()],  # a job is one process, whatever SLURM says
+        )
+        trainer.fit(module, batches, validation)
+    torch.set_flush_denormal(False)

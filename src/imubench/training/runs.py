@@ -82,6 +82,7 @@ def write_run(
             for fold in sides
         ],
         "split": _split_digest(segments, sides),
+        "unlabelled": float((segments.labels == UNLABELLED).mean()),
         "commit": machine.commit(),
         "machine": joint_machine([outcome.machine for outcome in outcomes]),
         "parameters": round(mean["parameters"]),
@@ -118,6 +119,7 @@ def _predictions(
     columns = {
         "subject": segments.attribute("subject"),
         "recording": segments.attribute("name"),
+        "group": segments.attribute("group"),
         "start_s": segments.seconds[:, 0],
         "end_s": segments.seconds[:, 1],
         "fold": outcome.fold,
