@@ -1,6 +1,6 @@
 """Images as the features of a frozen ImageNet network, computed once for all folds."""
 
-import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, Self
@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from imubench.core.errors import ImubenchError
+from imubench.core.onnx import session
 from imubench.core.recording import ACC, Recording
 from imubench.core.segments import Segments
 from imubench.encodings.base import Encoding
@@ -20,14 +21,18 @@ IMAGES_PER_CHUNK = 16
 class Embedding(Encoding):
     """(segments, features) from `backbone`, run on the grey or RGB images of `image`.
 
+    The features are the maps of `stage` (None is the last), averaged within each cell of `grid`,
+    down and across. One cell forgets where a pattern lies, and so which channel it belongs to.
     The images have one size whatever the segments. `weights` names a file to use in place of the
-    published weights. `onnx` holds the whole network once `portable` has been called.
+    published weights. `onnx` holds the network once `portable` has been called.
     """
 
     image: Encoding
     backbone: str = "efficientnet-lite0"
     weights: str | None = None
     onnx: bytes | None = field(default=None, repr=False)
+    stage: int | None = None
+    grid: Sequence[int] = (1, 1)
 
     def __post_init__(self) -> None:
         if getattr(self.image, "scaling", None) == "train":
@@ -40,39 +45,55 @@ class Embedding(Encoding):
         return in_chunks(segments, lambda chunk: self.embed(self._images(chunk)), IMAGES_PER_CHUNK)
 
     def embed(self, images: np.ndarray) -> np.ndarray:
-        """The features of float32 images in 0..1. One at a time keeps the layers in the cache."""
-        session = _session(self._network(images.shape[1:]))
-        features = np.empty((len(images), session.get_outputs()[0].shape[1]), np.float32)
-        for row, image in zip(features, images, strict=True):
-            row[:] = session.run(None, {"image": image[None]})[0][0]
-        return features
+        """The features, (rows, width), of float32 images in 0..1."""
+        if self.onnx:
+            return _run_onnx(self.onnx, images)
+        return self._frozen(images.shape[1:]).embed(images)
+
+    def frozen_parameters(self) -> int:
+        return self._frozen(self._shape()).parameters
 
     def portable(self) -> Self:
         """A copy that carries its network, and so needs neither PyTorch nor the weights' file."""
-        blank = Recording("blank", "", 50.0, ACC, np.zeros((3, 16), np.float32))
-        first = np.zeros(1, int)
-        sample = Segments((blank,), first, np.array([[0, blank.samples]]), blank.samples, first, ())
-        return replace(self, onnx=self._network(self._images(sample).shape[1:]), weights=None)
+        return replace(self, onnx=self.onnx or self._frozen(self._shape()).onnx, weights=None)
 
     def _images(self, segments: Segments) -> np.ndarray:
         return self.image.expand(self.image.encode(segments))
 
-    def _network(self, shape: tuple[int, ...]) -> bytes:
-        return self.onnx or _export(self.backbone, shape, self.weights)
+    def _shape(self) -> tuple[int, ...]:
+        blank = Recording("blank", "", 50.0, ACC, np.zeros((3, 16), np.float32))
+        first = np.zeros(1, int)
+        sample = Segments((blank,), first, np.array([[0, blank.samples]]), blank.samples, first, ())
+        return self._images(sample).shape[1:]
+
+    def _frozen(self, shape: tuple[int, ...]) -> "_Frozen":
+        grid = tuple(self.grid) if isinstance(self.grid, list) else self.grid
+        return _Frozen(self.backbone, shape, self.weights, self.stage, grid)
 
 
 @lru_cache(maxsize=2)
-def _export(backbone: str, shape: tuple[int, ...], weights: str | None) -> bytes:
-    from imubench.encodings.pretrained import export_backbone  # imports PyTorch
+class _Frozen:
+    """A backbone, loaded once. A CPU runs it faster through ONNX Runtime than through PyTorch."""
 
-    return export_backbone(backbone, shape, weights)
+    def __init__(self, name: str, shape: tuple[int, ...], *settings: Any) -> None:
+        import torch  # not at the top: a bundle, and jobs that read stored features, need none
+
+        from imubench.core.devices import device
+        from imubench.encodings.pretrained import as_onnx, load_backbone
+
+        with torch.random.fork_rng(devices=[]):
+            network = load_backbone(name, shape, *settings)
+            self.onnx = as_onnx(network, shape)
+        self.parameters = sum(parameter.numel() for parameter in network.parameters())
+        self.on_gpu = None if device() == "cpu" else network.to(device()).requires_grad_(False)
+
+    def embed(self, images: np.ndarray) -> np.ndarray:
+        if self.on_gpu is None:
+            return _run_onnx(self.onnx, images)
+        return self.on_gpu(self.on_gpu.mean.new_tensor(images)).cpu().numpy()
 
 
-@lru_cache(maxsize=2)
-def _session(network: bytes) -> Any:
-    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
-    import onnxruntime  # not at the top: jobs that only read stored features never need it
-
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = options.inter_op_num_threads = 1
-    return onnxruntime.InferenceSession(network, options, providers=["CPUExecutionProvider"])
+def _run_onnx(network: bytes, images: np.ndarray) -> np.ndarray:
+    """One image at a time keeps the layers in the cache."""
+    run = session(network).run
+    return np.concatenate([run(None, {"image": image[None]})[0] for image in images])

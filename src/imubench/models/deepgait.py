@@ -10,6 +10,7 @@ from torch import nn
 
 from imubench.models.layers import AsImage
 
+ROWS = 4  # x, y, z and magnitude
 FEATURES = 80
 
 
@@ -17,8 +18,9 @@ class DeepGait(nn.Module):
     """Blocks of convolution, batch norm and PReLU, an 80-wide feature layer, then dense `head`.
 
     The first block filters each of the (4, 100) input's rows alone; the later ones mix them.
-    `body` is what pretraining hands on. The first `pooled` blocks halve the length, and with
-    `average` the feature layer sees the mean over time.
+    `body` is what pretraining hands on; with four rows for each of several placements, it runs on
+    each, and the head sees all their features. The first `pooled` blocks halve the length, and
+    with `average` the feature layer sees the mean over time.
     """
 
     def __init__(
@@ -33,7 +35,8 @@ class DeepGait(nn.Module):
         dropout: float = 0.25,
     ) -> None:
         super().__init__()
-        width, length = shape
+        (rows, length), width = shape, ROWS
+        self.placements = rows // ROWS
         blocks: list[nn.Module] = [AsImage()]
         for index, kernel in enumerate(kernels):
             groups, padding = 1 if index else width, (0, kernel // 2)
@@ -49,14 +52,18 @@ class DeepGait(nn.Module):
         dense = [nn.Linear(width * length, FEATURES), nn.BatchNorm1d(FEATURES), nn.PReLU()]
         self.body = nn.Sequential(*blocks, nn.Flatten(), *dense)
         self.head = nn.Sequential()
-        width = FEATURES
+        width = FEATURES * self.placements
         for size in head:
             self.head.extend([nn.Linear(width, size), nn.ReLU(), nn.Dropout(dropout)])
             width = size
         self.head.append(nn.Linear(width, classes))
 
     def forward(self, cycles: torch.Tensor) -> torch.Tensor:
-        return self.head(self.body(cycles))
+        return self.head(self._features(cycles))
 
     def insights(self, cycles: torch.Tensor) -> dict[str, torch.Tensor]:
-        return {"features": self.body(cycles)}
+        return {"features": self._features(cycles)}
+
+    def _features(self, cycles: torch.Tensor) -> torch.Tensor:
+        each = self.body(cycles.reshape(-1, ROWS, cycles.shape[2]))
+        return each.reshape(-1, FEATURES * self.placements)

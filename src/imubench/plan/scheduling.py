@@ -12,6 +12,7 @@ from imubench.plan.signatures import targets
 from imubench.plan.workspace import RESULTS
 
 NETWORK = "imubench.training.neural.Neural"
+BACKBONE = "imubench.encodings.embedding.Embedding"
 # Rough seconds on one core, for runs that no leaderboard has timed yet.
 STEP_S, FOLD_S, NETWORK_FOLD_S, JOB_S = 0.01, 2, 3, 1
 USUAL_FOLDS, USUAL_STEPS_PER_EPOCH = 5, 100
@@ -30,7 +31,14 @@ def priorities(plan: Plan) -> dict[str, int]:
 
 def network_of(job: dict[str, Any]) -> dict[str, Any] | None:
     nodes = (node for _, node in targets(job["arguments"]))
-    return next((node for node in nodes if node["_target_"] == NETWORK), None)
+    return next((node for node in nodes if node["_target_"] == NETWORK or "recipe" in node), None)
+
+
+def wants_gpu(job: dict[str, Any]) -> bool:
+    """Whether a job trains a network, or runs a frozen one."""
+    if job["stage"] == "encode":
+        return any(node["_target_"] == BACKBONE for _, node in targets(job["arguments"]))
+    return bool(network_of(job))
 
 
 @cache
