@@ -3,11 +3,13 @@ include: [starter, papers]
 runs:
   - tasks: &tasks
       [hapt, hapt-arena, hapt-gaf, motionsense, shoulder, shoulder-reps, shoulder-id, ulift,
-       ulift-reps, gait-id, squat-id, squat-form, punches]
+       ulift-reps, gait-id, squat-id, squat-form, punches, tug, tug-watch, mex, wedafall, utdmhad,
+       dsads]
     models: all
   # What the cpu budget runs, beside the two suites above.
   - tasks: [hapt, hapt-arena, motionsense, shoulder, ulift, squat-id, squat-form]
     models: &flagship [majority, minirocket, flagship, aligned-rocket, stridenet, extra-trees]
+  - {tasks: [tug, tug-watch, mex, wedafall, utdmhad, dsads], models: *flagship}
   - {tasks: [hapt-gaf], protocols: [random-80-20], models: *flagship}
   - {tasks: [punches], protocols: [chronological], models: *flagship}
   - {tasks: [hapt], models: [flagship-context]}
