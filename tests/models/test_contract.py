@@ -1,6 +1,5 @@
 """What every model in conf/model must do."""
 
-from dataclasses import replace
 from importlib.util import find_spec
 
 import numpy as np
@@ -23,18 +22,23 @@ def shrunk(model):
     values = {key: size for key, size in SMALLER.items() if isinstance(estimator.get(key), int)}
     if "recipe" in estimator:
         values |= {"recipe.epochs": 5, "recipe.batch_size": 16, "frozen": False}
+        values["recipe.min_steps"] = 0
     encoding = model["encoding"]
     if "image" in encoding:
         encoding = with_values(encoding, {"image.size": 32})
+    elif estimator.get("network", {}).get("name") == "efficientnet-lite0":
+        encoding = encoding | {"size": 32}
     return model | {"estimator": with_values(estimator, values), "encoding": encoding}
 
 
 @pytest.fixture(scope="module")
-def trained(config, problem):
-    """A model's members, each trained as given and with the test people's labels changed."""
+def trained(config, problem, tampered):
+    """A model, trained as given and with the test people's signals and labels changed."""
     sides, cache = Subjects().split(problem.segments)[0], {}
-    labels = np.where(sides == TEST, np.roll(problem.segments.labels, 17), problem.segments.labels)
-    changed = replace(problem, segments=replace(problem.segments, labels=labels))
+
+    def fit(model, given):
+        stored = build(model["encoding"]).encode(given.segments).astype(np.float32)
+        return fit_member(given, model, stored, sides, seed=0)
 
     def members(name):
         model = config["model"][name]
@@ -45,12 +49,11 @@ def trained(config, problem):
         model = shrunk(model)
         key = repr([model[part] for part in ("encoding", "estimator", "neighbours")])
         if key not in cache:
-            stored = build(model["encoding"]).encode(problem.segments).astype(np.float32)
-            cache[key] = [fit_member(p, model, stored, sides, seed=0) for p in (problem, changed)]
+            cache[key] = [fit(model, given) for given in (problem, tampered)]
         return [cache[key]]
 
     def pipelines(name):
-        decoders = (fit_decoder(p, config["model"][name], sides) for p in (problem, changed))
+        decoders = (fit_decoder(p, config["model"][name], sides) for p in (problem, tampered))
         groups = zip(*members(name), strict=True)
         both = [Pipeline(g, (1.0,) * len(g), d) for g, d in zip(groups, decoders, strict=True)]
         return *both, problem.segments.take(sides == TEST)
@@ -59,7 +62,7 @@ def trained(config, problem):
 
 
 @pytest.mark.parametrize("name", MODELS)
-def test_learns_ignores_test_labels_and_exports(trained, name):
+def test_learns_ignores_the_test_side_and_exports(trained, name):
     pipeline, other, test = trained(name)
     probabilities, predicted = pipeline.predict(test)
 
