@@ -20,6 +20,8 @@ NAMES = [
     "statistics",
     "features-19",
     "features-561",
+    "quant",
+    "triad",
     "gasf",
     "gadf",
     "plot",

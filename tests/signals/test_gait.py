@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from imubench.core.errors import ImubenchError
-from imubench.core.recording import ACC, GRAVITY, GYRO, Recording
+from imubench.core.recording import ACC, GRAVITY, GYRO, Recording, placed
 from imubench.signals.gait import GaitCycles
 
 
@@ -51,3 +51,12 @@ def test_short_or_still_recordings_have_no_cycles(stretch):
 def test_a_missing_accelerometer_is_named():
     with pytest.raises(ImubenchError, match="lacks acc_x"):
         GaitCycles().cut(replace(walk((20, 1.1)), channels=GYRO))
+
+
+def test_the_first_placement_with_an_accelerometer_sets_the_cycles():
+    hip, other = walk((20, 1.1)), walk((20, 1.4))
+    channels = placed("wrist", GYRO) + placed("hip", ACC) + placed("ankle", ACC)
+    worn = replace(
+        hip, channels=channels, signal=np.vstack([other.signal, hip.signal, other.signal])
+    )
+    np.testing.assert_array_equal(GaitCycles().cut(worn), GaitCycles().cut(hip))

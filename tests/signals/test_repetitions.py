@@ -7,7 +7,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from imubench.core.errors import ImubenchError
-from imubench.core.recording import ACC, GRAVITY, GYRO, Interval, Recording
+from imubench.core.recording import ACC, GRAVITY, GYRO, Interval, Recording, placed
 from imubench.signals.counting import count_repetitions
 from imubench.signals.repetitions import Repetitions
 
@@ -92,3 +92,17 @@ def test_a_still_or_short_recording_has_no_repetitions(samples, noise):
 
 def test_motion_that_does_not_repeat_counts_as_none():
     assert count_repetitions(np.random.default_rng(0).normal(0, 2, (3, 1500)), 50, ACC) == 0
+
+
+@pytest.mark.parametrize("channels", [ACC + GYRO, ACC])
+def test_placements_that_rest_or_fidget_are_passed_over(channels):
+    arm = arm_raises(*[2] * 12).select(channels)
+    random = np.random.default_rng(1)
+    others = [random.normal(0, size, arm.signal.shape) for size in (0.01, 40, 40, 40)]
+    worn = replace(
+        arm,
+        channels=tuple(name for place in "abcde" for name in placed(place, channels)),
+        signal=np.vstack([*others, arm.signal], dtype=np.float32),
+    )
+    assert count(worn) == 12
+    np.testing.assert_array_equal(Repetitions().cut(worn), Repetitions().cut(arm))

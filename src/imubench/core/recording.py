@@ -97,7 +97,9 @@ class Recording:
             raise unknown(f"placement in {self.name}:", placement, placements(self.channels))
         rows = found[placement]
         names = tuple(self.channels[row].removeprefix(f"{placement}.") for row in rows)
-        return replace(self, channels=names, signal=self.signal[rows])
+        adjacent = rows[-1] - rows[0] == len(rows) - 1  # then a day's samples need no copy
+        signal = self.signal[rows[0] : rows[-1] + 1] if adjacent else self.signal[rows]
+        return replace(self, channels=names, signal=signal)
 
 
 @dataclass(frozen=True, eq=False)

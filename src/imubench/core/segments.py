@@ -9,7 +9,7 @@ import numpy as np
 
 from imubench.core.files import read_json, write_json
 from imubench.core.portable import Portable
-from imubench.core.recording import Recording
+from imubench.core.recording import Recording, placements, triads_by_placement
 
 
 class Segmenter(Portable, ABC):
@@ -61,6 +61,15 @@ class Segments:
         return replace(
             self, source=self.source[rows], bounds=self.bounds[rows], labels=self.labels[rows]
         )
+
+    def per_placement(self) -> dict[str, Self]:
+        """These segments as each placement alone records them. A plain sensor is under ""."""
+        if not placements(self.channels):
+            return {"": self}
+        return {
+            name: replace(self, recordings=tuple(each.at(name) for each in self.recordings))
+            for name in triads_by_placement(self.channels)
+        }
 
     def windows(self) -> np.ndarray:
         """The samples, as float32 of shape (segments, channels, length)."""

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.signal import butter, sosfilt, sosfiltfilt
 
 from imubench.core.errors import ImubenchError
-from imubench.core.recording import ACC, GRAVITY, GYRO, Recording
+from imubench.core.recording import ACC, GRAVITY, GYRO, Recording, placed
 from imubench.core.segments import Segments, stretch
 from imubench.encodings.base import Encoding
 from imubench.encodings.chunks import in_chunks
@@ -33,20 +33,23 @@ BANDS = (*((k, k + 1) for k in range(8)), (0, 2), (2, 4), (4, 6), (6, 8), (0, 3)
 
 @dataclass(frozen=True)
 class Features561(Encoding):
-    """(segments, 561), from acceleration with gravity and the gyroscope."""
+    """(segments, 561 × placements), from acceleration with gravity and the gyroscope."""
 
     def encode(self, segments: Segments) -> np.ndarray:
-        if missing := [name for name in ACC + GYRO if name not in segments.channels]:
+        parts = segments.per_placement()
+        needed = (name for placement in parts for name in placed(placement, ACC + GYRO))
+        if missing := [name for name in needed if name not in segments.channels]:
             raise ImubenchError(
                 "features-561 needs an accelerometer (with gravity) and a gyroscope, and this task "
                 f"lacks {', '.join(missing)}. Use the encoding 'statistics' instead."
             )
-        features = np.empty((len(segments), 561), np.float32)
+        features = np.empty((len(segments), len(parts), 561), np.float32)
         for source in np.unique(segments.source):
             rows = np.flatnonzero(segments.source == source)
-            encode = partial(_features, derive(segments.recordings[source]))
-            features[rows] = in_chunks(segments.take(rows), encode, ROWS_PER_CHUNK)
-        return features
+            for column, part in enumerate(parts.values()):
+                encode = partial(_features, derive(part.recordings[source]))
+                features[rows, column] = in_chunks(part.take(rows), encode, ROWS_PER_CHUNK)
+        return features.reshape(len(segments), 561 * len(parts))
 
 
 def derive(recording: Recording) -> np.ndarray:

@@ -11,7 +11,7 @@ import numpy as np
 from numba import njit
 
 from imubench.core.errors import ImubenchError, unknown
-from imubench.core.recording import GYRO
+from imubench.core.recording import GYRO, bare, by_placement
 from imubench.core.segments import Segments, stretch
 from imubench.encodings.base import Encoding
 from imubench.encodings.chunks import in_chunks
@@ -28,8 +28,8 @@ CHOICES = {
 class Gramian(Encoding):
     """cos(a[i] + a[j]) or sin(a[i] - a[j]), where cos(a) is the joined channels scaled to 0..1.
 
-    `scaling` spans each `window`'s own values, each channel's `train` values, or the `fixed`
-    ±`acc_limit` g and ±`gyro_limit` rad/s. `form` is one of
+    `scaling` spans each `window`'s own values at each placement, each channel's `train` values, or
+    the `fixed` ±`acc_limit` g and ±`gyro_limit` rad/s. `form` is one of
 
     - `matrix`: (rows, size, size) in -1..1;
     - `rgb`: (rows, 3, size, size) in 0..1, through the jet colour map;
@@ -94,10 +94,12 @@ class Gramian(Encoding):
             pixels[:, row, :share] = stretch(windows[:, row], share)
             pixels[:, row, share:] = pixels[:, row, share - 1 : share]  # padding, never drawn
         if self.scaling == "window":
-            low, high = (end(pixels, axis=(1, 2), keepdims=True) for end in (np.min, np.max))
-            return to_unit(pixels, low, high)
+            for rows in by_placement(segments.channels).values():
+                own = pixels[:, rows]
+                low, high = (end(own, axis=(1, 2), keepdims=True) for end in (np.min, np.max))
+                pixels[:, rows] = to_unit(own, low, high)
         if self.scaling == "fixed":
-            is_gyro = np.isin(segments.channels, GYRO)[:, None]
+            is_gyro = np.isin(list(map(bare, segments.channels)), GYRO)[:, None]
             limits = np.where(is_gyro, self.gyro_limit, self.acc_limit)
             return to_unit(pixels, -limits, limits)
         return pixels

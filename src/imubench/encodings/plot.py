@@ -8,7 +8,7 @@ import numpy as np
 from numba import njit
 
 from imubench.core.errors import ImubenchError, unknown
-from imubench.core.recording import GYRO
+from imubench.core.recording import GYRO, bare, by_placement
 from imubench.core.segments import Segments
 from imubench.encodings.base import Encoding
 from imubench.encodings.chunks import in_chunks
@@ -23,7 +23,7 @@ class Plot(Encoding):
 
     With `fixed` scaling a panel spans ±`acc_limit` g or ±`gyro_limit` rad/s; a limit is one number
     or one for each of x, y and z. With `train` it spans the channel's training values. A value
-    beyond the range is drawn at the panel's edge.
+    beyond the range is drawn at the panel's edge. Placements follow one another down the image.
     """
 
     size: int = 470
@@ -57,11 +57,16 @@ class Plot(Encoding):
         return images
 
     def _panels(self, segments: Segments) -> np.ndarray:
-        panels = comparable(segments)
+        panels, names = comparable(segments), list(map(bare, segments.channels))
         if self.scaling == "fixed":
-            limits = np.array([[self._limit(name)] for name in segments.channels], np.float32)
+            limits = np.array([[self._limit(name)] for name in names], np.float32)
             panels = to_unit(panels, -limits, limits)
-        return panels[:, np.argsort(~np.isin(segments.channels, GYRO), kind="stable")]
+        order = [
+            row
+            for rows in by_placement(segments.channels).values()
+            for row in sorted(rows, key=lambda row: names[row] not in GYRO)
+        ]
+        return panels[:, order]
 
     def _limit(self, channel: str) -> float:
         limits = np.broadcast_to(self.gyro_limit if channel in GYRO else self.acc_limit, 3)

@@ -12,9 +12,8 @@ from scipy.ndimage import uniform_filter1d
 
 from imubench.core.segments import Segments
 from imubench.encodings.base import Encoding
+from imubench.encodings.chunks import in_chunks
 from imubench.encodings.raw import with_magnitudes
-
-CHUNK = 1024
 
 
 @dataclass(frozen=True)
@@ -25,8 +24,7 @@ class Quant(Encoding):
     divisor: int = 4
 
     def encode(self, segments: Segments) -> np.ndarray:
-        parts = (segments.take(slice(at, at + CHUNK)) for at in range(0, len(segments), CHUNK))
-        return np.concatenate([self._features(part) for part in parts])
+        return in_chunks(segments, self._features)
 
     def _features(self, segments: Segments) -> np.ndarray:
         signal = with_magnitudes(segments.windows(), segments.channels)
@@ -37,7 +35,8 @@ class Quant(Encoding):
             for view in views
             for start, stop in self._intervals(view.shape[-1])
         ]
-        return np.concatenate(features, axis=2, dtype=np.float32).reshape(len(segments), -1)
+        table = np.concatenate(features, axis=2, dtype=np.float32)
+        return table.reshape(len(table), table.shape[1] * table.shape[2])
 
     def _intervals(self, length: int) -> Iterator[tuple[int, int]]:
         for level in range(min(self.depth, length.bit_length())):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from imubench.core.errors import ImubenchError
-from imubench.core.recording import ACC, GRAVITY, LIN_ACC
+from imubench.core.recording import ACC, GRAVITY, LIN_ACC, bare
 from imubench.core.segments import Segments
 
 TAIL = 0.001  # of the training values falls outside a learned range, at each end
@@ -14,7 +14,7 @@ Ranges = tuple[tuple[float, float], ...]
 
 def comparable(segments: Segments) -> np.ndarray:
     """The windows with acceleration in g, which is of a size with rotation in rad/s."""
-    units = [GRAVITY if name in ACC + LIN_ACC else 1 for name in segments.channels]
+    units = [GRAVITY if bare(name) in ACC + LIN_ACC else 1 for name in segments.channels]
     return segments.windows() / np.array(units, np.float32)[:, None]
 
 

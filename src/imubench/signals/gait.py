@@ -11,7 +11,7 @@ from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 from scipy.signal import find_peaks
 
 from imubench.core.errors import ImubenchError
-from imubench.core.recording import ACC, Recording
+from imubench.core.recording import ACC, Recording, placed, triads_by_placement
 from imubench.core.segments import Segmenter
 
 SHORTEST_STRIDE_S, LONGEST_STRIDE_S = 0.8, 1.7  # walking; a single step is shorter
@@ -29,7 +29,7 @@ class GaitCycles(Segmenter):
 
     Strikes are peaks of the magnitude. The stride's duration is measured around each one on all
     three axes, because sway tells a left step from a right one. How the sensor is turned does not
-    matter.
+    matter. Of several placements, the first that has an accelerometer sets the cycles for all.
     """
 
     length: int = 100
@@ -39,7 +39,9 @@ class GaitCycles(Segmenter):
             raise ImubenchError(f"Gait cycles need a length of 2 or more, not {self.length}.")
 
     def cut(self, recording: Recording) -> np.ndarray:
-        acc, rate = recording.select(ACC).signal.astype(np.float64), recording.rate
+        worn = triads_by_placement(recording.channels)
+        leading = next((name for name, sensors in worn.items() if "acc" in sensors), "")
+        acc, rate = recording.select(placed(leading, ACC)).signal.astype(np.float64), recording.rate
         if recording.duration_s < 2 * SHORTEST_STRIDE_S:
             return np.empty((0, 2), np.int64)
         force = _band(np.linalg.norm(acc, axis=0), rate)

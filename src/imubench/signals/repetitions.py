@@ -4,15 +4,16 @@ Dominguez Veiga et al., "Feature-free activity classification of inertial sensor
 vision techniques".
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.signal import find_peaks
 
 from imubench.core.errors import ImubenchError
-from imubench.core.recording import Recording, triads
+from imubench.core.recording import Recording, triads_by_placement
 from imubench.core.segments import Segmenter
-from imubench.signals.periodicity import STILL, movement, period, smooth
+from imubench.signals.periodicity import STILL, movement_by_placement, period, smooth
 
 # In periods.
 SMOOTHING = 0.12
@@ -28,7 +29,8 @@ class Repetitions(Segmenter):
 
     A peak of the fastest-turning gyroscope axis is the way out. The repetition runs from the zero
     crossing before it to the one that ends the way back. Without a gyroscope, the slope of the
-    widest-swinging accelerometer axis stands in, since tilt is the integral of rotation.
+    widest-swinging accelerometer axis stands in, since tilt is the integral of rotation. With
+    several placements, the axis is chosen among all those that repeat.
     """
 
     length: int = 250
@@ -39,18 +41,22 @@ class Repetitions(Segmenter):
 
     def cut(self, recording: Recording) -> np.ndarray:
         rate = recording.rate
-        samples = period(movement(recording.signal, rate, recording.channels), rate)
+        repeating = movement_by_placement(recording.signal, rate, recording.channels)
+        samples = period(np.vstack(list(repeating.values())), rate)
         if samples is None:
             return np.empty((0, 2), np.int64)
-        return _cycles(_speed(recording, samples), samples)
+        return _cycles(_speed(recording, repeating, samples), samples)
 
 
-def _speed(recording: Recording, samples: int) -> np.ndarray:
+def _speed(recording: Recording, repeating: Iterable[str], samples: int) -> np.ndarray:
     """The main axis's speed, smoothed until a repetition has one peak and one trough."""
-    sensors = triads(recording.channels)
-    turns = "gyro" in sensors and recording.signal[sensors["gyro"]].std(1).max() > STILL["gyro"]
-    rows = sensors["gyro"] if turns else next(iter(sensors.values()), slice(None))
-    axes = smooth(recording.signal[rows], SMOOTHING * samples)
+    worn = triads_by_placement(recording.channels)
+    moving = [worn[name] for name in repeating if worn.get(name)]
+    rows = [row for sensors in moving for row in sensors.get("gyro", [])]
+    turns = bool(rows) and recording.signal[rows].std(1).max() > STILL["gyro"]
+    if not turns:
+        rows = [row for sensors in moving for row in next(iter(sensors.values()))]
+    axes = smooth(recording.signal[rows or slice(None)], SMOOTHING * samples)
     if not turns:
         axes = np.gradient(axes, axis=1)
     axes -= smooth(axes, samples)
