@@ -1,4 +1,4 @@
-# Scores of each run, and studies of what `predict` reports.
+# Scores of each run, studies of what `predict` reports, and of which sensor is needed.
 
 
 rule evaluate:
@@ -30,5 +30,17 @@ rule durations:
         directory("results/studies/durations/{name}"),
     log:
         "results/logs/studies/durations/{name}.log",
+    shell:
+        RUN
+
+
+rule placements:
+    """Score each placement alone and all together, on a task's folds: stages.placements.study."""
+    input:
+        ancient(wiring.needs("studies/placements")),
+    output:
+        directory("results/studies/placements/{name}"),
+    log:
+        "results/logs/studies/placements/{name}.log",
     shell:
         RUN

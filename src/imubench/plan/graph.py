@@ -23,9 +23,11 @@ STAGES = {
     "evaluate": ("scores", "imubench.evaluation.scoring.evaluate"),
     "count": ("studies/repetitions", "imubench.evaluation.counting.study"),
     "durations": ("studies/durations", "imubench.stages.durations.study"),
+    "placements": ("studies/placements", "imubench.stages.placements.study"),
     "leaderboard": ("reports", "imubench.report.build.build"),
 }
 LEARNING_KEYS = ("encoding", "estimator", "neighbours", "merge_transitions")
+PROBLEM_KEYS = ("transitions", "mirror", "continuous", "labelling", "idle", "target")
 
 
 class Graph:
@@ -99,6 +101,12 @@ class Graph:
         arguments = _pick(task, "segmentation", "labelling", "idle", "classes", "target")
         return filtered | {"segmented": self.add("segment", name, arguments, filtered)}
 
+    def folds(self, task: str, protocol: str) -> Config:
+        """The inputs that hold a task's segments and their folds."""
+        segments, splitter = self.segments(task), self.config["protocol"][protocol]["splitter"]
+        folds = self.add("split", f"{task}/{protocol}", {"splitter": splitter}, segments)
+        return segments | {"folds": folds}
+
     def encoded(self, task: str, name: str, encoding: Config) -> str:
         segments = self.segments(task)
         return self.add("encode", f"{task}/{name}", {"encoding": encoding}, segments)
@@ -107,17 +115,15 @@ class Graph:
         task, protocol, model = (
             self.config[group][name] for group, name in pairing._asdict().items()
         )
-        inputs = self.segments(pairing.task)
-        board = f"{pairing.task}/{pairing.protocol}"
-        inputs["folds"] = self.add("split", board, _pick(protocol, "splitter"), dict(inputs))
+        inputs = self.folds(pairing.task, pairing.protocol)
         first = self.config["select"]["seed"]
         arguments = {
             "model": _pick(model, *LEARNING_KEYS, "decoder", "moments")
             | {"weights": list(model["members"].values())},
-            "task": _pick(task, "transitions", "mirror"),
+            "task": _pick(task, *PROBLEM_KEYS),
             "seeds": list(range(first, first + task["seeds"])),
         }
-        name = f"{board}/{pairing.model}"
+        name = "/".join(pairing)
         if model["members"]:
             inputs["members"] = [
                 self.run(pairing._replace(model=member)) for member in model["members"]

@@ -2,9 +2,30 @@
 
 from collections.abc import Iterable
 
-from imubench.core.errors import unknown
+from imubench.core.errors import ImubenchError, unknown
 from imubench.plan.graph import Graph
-from imubench.plan.pairings import Pairing
+from imubench.plan.pairings import Pairing, suite_of
+from imubench.plan.schema import Config, check_names
+
+FORMS = ("repetitions:DATASET", "durations:TASK:MODEL", "placements:TASK")
+# Quick under every budget, since it is trained once more for each placement.
+QUICK_MODEL = {
+    "encoding": {"_target_": "imubench.encodings.raw.Raw"},
+    "estimator": {"_target_": "imubench.models.minirocket.MiniRocket", "features": 2520},
+}
+
+
+def wanted_studies(config: Config, pairings: Iterable[Pairing]) -> list[str]:
+    """Those of a whole suite, and of tasks with several placements. Naming a model runs none."""
+    select = config["select"]
+    if select["models"] or select["protocols"]:
+        return []
+    named = [] if select["tasks"] else suite_of(config, select["suite"])["studies"]
+    return named + placement_studies(config, dict.fromkeys(pairing.task for pairing in pairings))
+
+
+def placement_studies(config: Config, tasks: Iterable[str]) -> list[str]:
+    return [f"placements:{name}" for name in tasks if len(config["task"][name]["placements"]) > 1]
 
 
 def studies_of(graph: Graph, names: Iterable[str]) -> dict[str, str]:
@@ -21,4 +42,17 @@ def _study(graph: Graph, name: str) -> tuple[str, str]:
             inputs = graph.segments(task) | {"run": graph.run(Pairing(task, "subjects", model))}
             output = graph.add("durations", task, {}, inputs)
             return f"Transition durations on {task}, from {model}", output
-    raise unknown("study", name, ["repetitions:DATASET", "durations:TASK:MODEL"])
+        case ["placements", task]:
+            return f"Which sensor is needed for {task}?", _placements(graph, task)
+    raise unknown("study", name, FORMS)
+
+
+def _placements(graph: Graph, name: str) -> str:
+    config = graph.config
+    check_names("task", [name], config["task"], "a study")
+    task = config["task"][name]
+    if len(task["placements"]) < 2:
+        raise ImubenchError(f"The study placements:{name} needs a task with several placements.")
+    protocol = min(task["protocols"], key=lambda protocol: config["protocol"][protocol]["leaky"])
+    arguments = {"model": QUICK_MODEL, "target": task["target"], "seed": config["select"]["seed"]}
+    return graph.add("placements", name, arguments, graph.folds(name, protocol))

@@ -1,0 +1,102 @@
+"""Stage: which sensor is needed? Score each placement alone, and all together."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from imubench.core.folds import TEST
+from imubench.core.recording import UNLABELLED
+from imubench.core.segments import Segments
+from imubench.core.targets import build
+from imubench.evaluation.predictions import Predictions
+from imubench.evaluation.scoring import score
+from imubench.evaluation.statistics import Paired, corrected, paired_test
+from imubench.stages.artifacts import open_folds, open_segments
+from imubench.training.fitting import Problem, fit_member
+
+ALL = "all together"
+METRICS = ("macro_f1", "macro_f1_low", "macro_f1_high", "macro_f1_fold_mean", "worst_person_f1")
+
+Scores = Mapping[str, Any]
+
+
+def study(
+    out: Path,
+    filtered: Path,
+    segmented: Path,
+    folds: Path,
+    model: dict[str, Any],
+    target: str,
+    seed: int,
+) -> None:
+    """Write `summary.csv`, `classes.csv` (each class's F1) and the answer in `note.txt`."""
+    segments, roles = open_segments(filtered, segmented), open_folds(folds)
+    scores = {
+        name: score(_predictions(part, roles, model, seed), list(part.classes), {"target": target})
+        for name, part in ({ALL: segments} | segments.per_placement()).items()
+    }
+    alone = sorted(scores.keys() - {ALL}, key=lambda n: (-scores[n]["metrics"]["macro_f1"], n))
+    units = {name: np.array(list(each["units"].values())) for name, each in scores.items()}
+    tests = corrected([paired_test(units[ALL], units[name]) for name in alone])
+    by_class = pd.DataFrame(
+        {name: scores[name]["per_class"]["f1"] for name in (ALL, *alone)}, segments.classes
+    )
+    summary = [
+        {"placement": name}
+        | {metric: scores[name]["metrics"][metric] for metric in METRICS}
+        | {"p_against_all": p, "hardest_class": by_class[name].idxmin()}
+        for name, p in zip(by_class, [None, *(test.p for test in tests)], strict=True)
+    ]
+    pd.DataFrame(summary).to_csv(out / "summary.csv", index=False, float_format="%.4g")
+    by_class.to_csv(out / "classes.csv", index_label="class", float_format="%.4g")
+    (out / "note.txt").write_text(_answer(scores, alone[0], tests[0]) + "\n", "utf-8")
+
+
+def _predictions(
+    segments: Segments, folds: np.ndarray, model: Mapping[str, Any], seed: int
+) -> Predictions:
+    """Of every fold's labelled test segments. `folds` is (folds, segments) of roles."""
+    stored = build(model["encoding"]).encode(segments)
+    tested = (folds == TEST) & (segments.labels != UNLABELLED)
+    probabilities = np.vstack(
+        [
+            fit_member(Problem(segments), model, stored, roles, seed).predict(
+                stored[rows], segments.source[rows]
+            )
+            for roles, rows in zip(folds, tested, strict=True)
+        ]
+    )
+    fold, rows = np.nonzero(tested)
+    test = segments.take(rows)
+    table = pd.DataFrame(
+        {
+            "subject": test.attribute("subject"),
+            "recording": test.attribute("name"),
+            "start_s": test.seconds[:, 0],
+            "fold": fold,
+        }
+    )
+    return Predictions(
+        table, test.labels, probabilities.argmax(axis=1), np.zeros_like(fold), probabilities
+    )
+
+
+def _answer(scores: Mapping[str, Scores], best: str, test: Paired) -> str:
+    alone, together = (scores[name]["metrics"]["macro_f1"] for name in (best, ALL))
+    over = f"A paired test over {test.units} {scores[ALL]['unit']}"
+    if test.p is None:
+        verdict = "There is too little data to test the difference."
+    elif not test.significant:
+        verdict = f"{over} cannot tell the two apart, which does not show that they are equal."
+    elif test.first_is_better:
+        verdict = f"{over} finds that the other sensors add to it."
+    else:
+        verdict = f"{over} finds it better without the other sensors."
+    return (
+        f"The best single sensor is {best}, with a macro-F1 of {alone:.3f}; all together score "
+        f"{together:.3f}. {verdict} Each row is a small MiniRocket on the same segments and folds. "
+        f"To train every model on that sensor alone, give the task placements: [{best}]."
+    )
