@@ -1,5 +1,7 @@
 PYTHON ?= python3
 CORES ?= 8
+# TORCH=cpu installs PyTorch without CUDA.
+TORCH ?=
 BIN := .venv/bin
 READY := .venv/.installed
 export PATH := $(CURDIR)/$(BIN):$(PATH)
@@ -24,5 +26,9 @@ speed: $(READY)
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Set PYTHON to 3.11 or later.")'
 	$(PYTHON) -m venv .venv
+ifneq ($(TORCH),)
+	$(BIN)/pip install uv
+	$(BIN)/uv pip install --python $(BIN)/python --torch-backend $(TORCH) --constraint constraints.txt torch
+endif
 	$(BIN)/pip install --constraint constraints.txt --editable '.[dev]'
 	touch $@

@@ -1,5 +1,7 @@
 import logging
 import os
+import subprocess
+import sys
 
 import pytest
 import torch
@@ -60,3 +62,12 @@ def test_a_device_named_in_vain_is_an_error(unusable_gpu, wanted, message):
 
 def test_the_trial_passes_on_a_device_that_works():
     assert devices._fault("cpu") is None
+
+
+def test_a_torchvision_for_another_torch_is_named(tmp_path):
+    (tmp_path / "torchvision.py").write_text("raise RuntimeError('torchvision::nms is missing')")
+    (about := tmp_path / "torchvision-0.1.dist-info").mkdir()
+    (about / "METADATA").write_text("Name: torchvision\nVersion: 0.1\n")
+    command = [sys.executable, "-c", "import imubench.training.neural"]
+    said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stderr
+    assert "ImubenchError: torchvision 0.1 does not work with torch 2." in said

@@ -23,8 +23,10 @@ class Embedding(Encoding):
 
     The features are the maps of `stage` (None is the last), averaged within each cell of `grid`,
     down and across. One cell forgets where a pattern lies, and so which channel it belongs to.
-    The images have one size whatever the segments. `weights` names a file to use in place of the
-    published weights. `onnx` holds the network once `portable` has been called.
+    Each placement has an image of its own, of one size whatever the segments.
+
+    `weights` names a file to use in place of the published weights. `onnx` holds the network once
+    `portable` has been called.
     """
 
     image: Encoding
@@ -42,7 +44,11 @@ class Embedding(Encoding):
             )
 
     def encode(self, segments: Segments) -> np.ndarray:
-        return in_chunks(segments, lambda chunk: self.embed(self._images(chunk)), IMAGES_PER_CHUNK)
+        parts = [
+            in_chunks(part, lambda chunk: self.embed(self._images(chunk)), IMAGES_PER_CHUNK)
+            for part in segments.per_placement().values()
+        ]
+        return parts[0] if len(parts) == 1 else np.hstack(parts)
 
     def embed(self, images: np.ndarray) -> np.ndarray:
         """The features, (rows, width), of float32 images in 0..1."""

@@ -35,8 +35,9 @@ class DeepGait(nn.Module):
         dropout: float = 0.25,
     ) -> None:
         super().__init__()
-        (rows, length), width = shape, ROWS
-        self.placements = rows // ROWS
+        rows, length = shape
+        self.rows = width = rows if rows % ROWS else ROWS
+        self.placements = rows // width
         blocks: list[nn.Module] = [AsImage()]
         for index, kernel in enumerate(kernels):
             groups, padding = 1 if index else width, (0, kernel // 2)
@@ -65,5 +66,5 @@ class DeepGait(nn.Module):
         return {"features": self._features(cycles)}
 
     def _features(self, cycles: torch.Tensor) -> torch.Tensor:
-        each = self.body(cycles.reshape(-1, ROWS, cycles.shape[2]))
+        each = self.body(cycles.reshape(-1, self.rows, cycles.shape[2]))
         return each.reshape(-1, FEATURES * self.placements)

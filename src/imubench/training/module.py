@@ -5,11 +5,11 @@ from math import inf, isfinite
 from typing import Any
 
 import torch
-from pytorch_lightning import LightningModule
 from torch import nn, optim
 from torch.nn.functional import cross_entropy
 
 from imubench.core.errors import ImubenchError
+from imubench.training.lightning import LightningModule
 from imubench.training.recipe import Recipe
 
 Batch = tuple[torch.Tensor, torch.Tensor]

@@ -1,7 +1,6 @@
 """The estimator that trains any network with Lightning."""
 
 import io
-import logging
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -10,19 +9,16 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from pytorch_lightning import Trainer
-from pytorch_lightning.plugins.environments import LightningEnvironment
 from torch import nn
 
 from imubench.core.devices import device
 from imubench.models.base import Classifier, Estimator, Footprint, TrainingData
 from imubench.signals.augmentation import Augmentation
 from imubench.training.batches import Batches
+from imubench.training.lightning import LightningEnvironment, Trainer
 from imubench.training.module import ClassifierModule
 from imubench.training.recipe import Recipe
 from imubench.training.scaling import Scaling, scaling_layer
-
-logging.getLogger("pytorch_lightning").setLevel(logging.ERROR)
 
 BODY_FILE = "body.npz"
 
