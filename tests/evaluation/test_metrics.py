@@ -66,23 +66,48 @@ def test_a_stray_guess_adds_no_class_to_a_persons_score():
     assert metrics.occurring_macro_f1(matrix) == pytest.approx(18 / 19)
 
 
-def test_the_interval_equals_scipys_bootstrap_over_people():
+def test_whar_arena_counts_a_class_that_a_fold_lacks_as_0():
+    matrix = np.array([[9, 1, 0, 0], [0, 5, 0, 0], [0, 0, 0, 0]])
+    truth, predicted = [0] * 10 + [1] * 5, [0] * 9 + [1] * 6
+    expected = sk.f1_score(truth, predicted, labels=range(3), average="macro", zero_division=0)
+    assert metrics.arena_macro_f1(matrix) == pytest.approx(expected)
+    assert metrics.macro_f1(matrix) == pytest.approx(expected * 3 / 2)
+
+
+def test_with_many_people_the_interval_equals_scipys_bootstrap():
     rng = np.random.default_rng(0)
-    people = rng.integers(0, 8, (20, 1, 3, 4)) + np.eye(3, 4, dtype=int) * 30
+    people = rng.integers(0, 8, (60, 1, 3, 4)) + np.eye(3, 4, dtype=int) * 30
     expected = stats.bootstrap(
-        (np.arange(20),),
+        (np.arange(60),),
         lambda rows: metrics.macro_f1(people[rows].sum(0)).mean(),
         n_resamples=2000,
         method="percentile",
         random_state=1,
     ).confidence_interval
-    assert metrics.macro_f1_interval(people) == pytest.approx(tuple(expected), abs=0.003)
+    assert metrics.macro_f1_interval(people) == pytest.approx(tuple(expected), abs=0.002)
 
 
-def test_a_class_of_one_person_does_not_drag_the_interval_down():
-    people = np.tile([[99, 1, 0], [0, 0, 0]], (6, 1, 1, 1))
-    people[0, 0, 1, 1] = 1000
-    assert metrics.macro_f1_interval(people)[0] > 0.99
+def test_a_class_that_one_person_does_and_nobody_finds_stays_in_every_draw():
+    people = np.tile([[100, 0, 0], [0, 0, 0]], (6, 1, 1, 1))
+    people[0, 0, 1, 0] = 5
+    low, high = metrics.macro_f1_interval(people)
+    assert 0.45 < low < metrics.macro_f1(people.sum(0)).item() < high <= 0.5
+
+
+def test_seeds_that_disagree_widen_the_interval():
+    def width(*errors):
+        seeds = [[[100 - wrong, wrong, 0], [wrong, 100 - wrong, 0]] for wrong in errors]
+        return np.ptp(metrics.macro_f1_interval(np.tile(seeds, (10, 1, 1, 1))))
+
+    assert width(20, 20, 20) == pytest.approx(0)
+    assert width(18, 20, 22) > 2 * 1.96 * 0.02 / np.sqrt(3)
+
+
+def test_units_count_for_less_when_one_holds_a_whole_class():
+    people = np.tile([[100, 0, 0], [0, 0, 0]], (10, 1, 1, 1))
+    assert metrics.effective_units(people) == pytest.approx(10)
+    people[0, 0, 1, 1] = 1
+    assert metrics.effective_units(people) == pytest.approx(2**2 / (1.1**2 + 9 * 0.1**2))
 
 
 @given(st.lists(st.tuples(st.booleans(), st.integers(0, 5)), max_size=40))

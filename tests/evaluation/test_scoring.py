@@ -8,6 +8,7 @@ from made_up_runs import CLASSES, predictions, write_run
 from sklearn import metrics as sk
 
 from imubench.core.errors import ImubenchError
+from imubench.evaluation.counts import unpack
 from imubench.evaluation.scoring import evaluate
 
 
@@ -77,6 +78,21 @@ def test_units_are_what_the_data_allows(score, people, target, rows, unit, units
     scores = score(predictions(2, people=people, target=target)[:rows], {"target": target})
     assert (scores["unit"], len(scores["units"])) == (unit, units)
     assert (scores["metrics"]["macro_f1_low"] is None) == (units == 1)
+
+
+def test_where_people_are_on_both_sides_simultaneous_recordings_are_one_unit(score):
+    table = predictions(2, people=4)
+    table["group"] = np.where(table.subject == "1", "both wrists", "")
+    scores = score(table, leaky=True)
+    assert (scores["unit"], len(scores["counts"])) == ("recording groups", 7)
+
+
+def test_the_counts_give_back_each_persons_matrix_for_each_seed(score):
+    table = predictions(1, people=11, seeds=2)
+    matrices = unpack(score(table[::-1])["counts"], classes=4, seeds=2)
+    rows = table.query("subject == '10' and seed == 1")
+    expected = sk.confusion_matrix(rows.truth, rows.predicted, labels=CLASSES)
+    assert matrices[1, 1, :, :-1].tolist() == expected.tolist()
 
 
 @pytest.mark.parametrize(

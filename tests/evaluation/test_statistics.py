@@ -1,8 +1,17 @@
 import numpy as np
 import pytest
 from scipy import stats
+from simulated_people import Study
 
-from imubench.evaluation.statistics import Ranking, corrected, holm, paired_test, rank_models
+from imubench.evaluation.metrics import macro_f1
+from imubench.evaluation.statistics import (
+    Ranking,
+    corrected,
+    holm,
+    paired_test,
+    pooled_test,
+    rank_models,
+)
 
 
 def test_students_sleep_data_gives_the_textbook_answer():
@@ -28,6 +37,39 @@ def test_differences_without_spread():
     assert paired_test(scores, scores - 0.1).first_is_better
     assert paired_test(scores, scores - 0.1).effect_size is None
     assert corrected([paired_test(scores[:1], scores[1:2])])[0].p is None
+
+
+def two_classes(errors):
+    """Matrices of 100 segments a class, from errors of shape (units, seeds)."""
+    wrong = np.array(errors)[..., None, None]
+    return 100 * np.eye(2, 3, dtype=int) + wrong * np.array([[-1, 1, 0], [1, -1, 0]])
+
+
+def test_where_macro_f1_is_a_mean_over_people_the_jackknife_is_students_test():
+    first, second = np.random.default_rng(0).integers(5, 30, (2, 9, 1))
+    test = pooled_test(two_classes(first), two_classes(second))
+    assert test.p == pytest.approx(stats.ttest_rel(first[:, 0], second[:, 0]).pvalue)
+
+
+def test_the_difference_that_is_tested_is_the_one_that_ranks():
+    first, second = Study(8, doers=0.5, seeds=2).models(np.random.default_rng(0), [1, 0])
+    pooled = macro_f1(first.sum(0)).mean() - macro_f1(second.sum(0)).mean()
+    assert pooled_test(first, second).difference == pytest.approx(pooled)
+
+
+def test_a_lead_that_depends_on_the_seed_is_not_significant():
+    people = np.arange(12)[:, None] % 2
+    rival = two_classes(np.full((12, 3), 20))
+    assert pooled_test(two_classes(people + np.array([17, 17, 17])), rival).p < 0.001
+    assert pooled_test(two_classes(people + np.array([10, 20, 21])), rival).p > 0.3
+
+
+@pytest.mark.parametrize("study", [Study(8, 0.5), Study(30, 0.5, seeds=3, training=0.3)])
+def test_intervals_cover_and_equal_models_are_seldom_called_different(study):
+    coverage, false_alarms, power = study.rates(repeats=300, resamples=1000)
+    assert coverage >= 0.9
+    assert false_alarms <= 0.07
+    assert power > 3 * 0.05
 
 
 def test_holm_steps_down_and_never_reorders():

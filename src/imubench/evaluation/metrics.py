@@ -6,6 +6,7 @@ A score that is not defined, such as the recall of a class that never occurs, is
 """
 
 import numpy as np
+from scipy.special import ndtr, stdtrit
 
 
 def confusions(
@@ -66,6 +67,11 @@ def occurring_macro_f1(matrix: np.ndarray) -> np.ndarray:
     return defined_mean(np.where(matrix.sum(-1) > 0, f1(matrix), np.nan))
 
 
+def arena_macro_f1(matrix: np.ndarray) -> np.ndarray:
+    """Mean F1 of all classes, where an absent one counts as 0: WHAR Arena's score of a fold."""
+    return np.nan_to_num(f1(matrix)).mean(-1)
+
+
 def balanced_accuracy(matrix: np.ndarray) -> np.ndarray:
     return defined_mean(recall(matrix))
 
@@ -89,19 +95,51 @@ def get_up_scores(matrix: np.ndarray, is_transition: np.ndarray) -> dict[str, np
     }
 
 
-def macro_f1_interval(matrices: np.ndarray, resamples: int = 2000) -> tuple[float, float]:
-    """The 95% percentile interval of pooled macro-F1, from a bootstrap over units.
+def effective_units(matrices: np.ndarray) -> float:
+    """How many equal units would say as much as these: (units, seeds, classes, classes + 1).
 
-    `matrices` is (units, seeds, classes, classes + 1). A class that a resample loses is left out
-    of that resample's mean. Every model gets the same resamples. One unit gives NaN.
+    This is Kish's effective sample size. As in macro-F1 every class weighs the same, so a unit's
+    weight is the sum of its shares of the classes.
     """
-    units = len(matrices)
-    if units < 2:
+    support = matrices[:, 0].sum(-1)
+    weights = np.nansum(ratio(support, support.sum(0)), axis=1)
+    return float(weights.sum() ** 2 / (weights**2).sum())
+
+
+def seed_noise(matrices: np.ndarray) -> tuple[float, float]:
+    """The variance that training gives the mean macro-F1 of the seeds, and its degrees of freedom.
+
+    One seed shows none.
+    """
+    scores = macro_f1(matrices.sum(0))
+    return (float(scores.var(ddof=1)) / len(scores), len(scores) - 1) if scores[1:].size else (0, 1)
+
+
+def combined(*parts: tuple[float, float]) -> tuple[float, float]:
+    """The sum of (variance, degrees of freedom) pairs, with Satterthwaite's degrees of freedom."""
+    total = sum(variance for variance, _ in parts)
+    spread = sum(variance**2 / freedom for variance, freedom in parts)
+    return total, total**2 / spread if spread else parts[0][1]
+
+
+def macro_f1_interval(matrices: np.ndarray, resamples: int = 4000) -> tuple[float, float]:
+    """The 95% interval of pooled macro-F1. `matrices` is (units, seeds, classes, classes + 1).
+
+    Units get Dirichlet weights (Rubin, "The Bayesian Bootstrap"), so no draw loses a class.
+    Every model gets the same draws. One unit gives NaN.
+    """
+    if len(matrices) < 2:
         return np.nan, np.nan
-    draws = np.random.default_rng(0).multinomial(units, np.full(units, 1 / units), resamples)
-    hits, support, said = (np.tensordot(draws.astype(float), n, 1) for n in outcomes(matrices))
-    lost = (support == 0) & (matrices.sum((0, -1)) > 0)
-    scores = defined_mean(np.where(lost, np.nan, ratio(2 * hits, support + said))).mean(-1)
-    low, high = np.quantile(scores, [0.025, 0.975])
+    random, units = np.random.default_rng(0), max(effective_units(matrices), 2)
+    weights = random.standard_exponential((resamples, len(matrices)))  # F1 ignores their sum
+    hits, support, said = (np.tensordot(weights, count, 1) for count in outcomes(matrices))
+    draws = defined_mean(ratio(2 * hits, support + said)).mean(-1)
+    # The draws spread too little by this factor, and their tails are not Student's, so the
+    # percentiles move out, after Hesterberg, "What Teachers Should Know About the Bootstrap".
+    shortfall, noise = (units + 1) / (units - 1), seed_noise(matrices)
+    _, freedom = combined((shortfall * draws.var(), units - 1), noise)
+    tail = ndtr(np.sqrt(shortfall) * stdtrit(freedom, 0.025))
+    draws += random.normal(0, np.sqrt(noise[0] / shortfall), resamples)
+    low, high = np.quantile(draws, [tail, 1 - tail]).clip(0, 1)
     pooled = macro_f1(matrices.sum(0)).mean()
     return float(min(low, pooled)), float(max(high, pooled))

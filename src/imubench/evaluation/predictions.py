@@ -14,6 +14,11 @@ COLUMNS = ("subject", "recording", "start_s", "fold", "seed", "truth", "predicte
 STRETCHES = 10
 
 
+def people_are_unseen(folds: list[dict[str, list[str]]]) -> bool:
+    """Whether none of run.json's folds has a person on its test side and on another."""
+    return not any(set(fold["test"]) & {*fold["train"], *fold["validation"]} for fold in folds)
+
+
 @dataclass(frozen=True, eq=False)
 class Predictions:
     """The rows of predictions.parquet. Classes and seeds are ids from 0; unknown is -1."""
@@ -32,7 +37,8 @@ class Predictions:
         chances = [f"p_{name}" for name in classes]
         try:
             with path.open("rb") as stream:
-                table = pd.read_parquet(stream, columns=[*COLUMNS, *chances])
+                table = pd.read_parquet(stream)
+            table = table[[*COLUMNS, *chances]].assign(group=table.get("group", ""))
             truth, predicted = (
                 pd.Index(classes).get_indexer(table[name]) for name in ("truth", "predicted")
             )
@@ -45,7 +51,8 @@ class Predictions:
             raise damaged("it names a class that run.json lacks")
         if not np.isfinite(probabilities).all():
             raise damaged("some probabilities are not numbers")
-        return cls(table, truth, predicted, pd.factorize(table["seed"])[0], probabilities)
+        seed, _ = pd.factorize(table["seed"], sort=True)
+        return cls(table, truth, predicted, seed, probabilities)
 
     @property
     def seeds(self) -> int:
@@ -58,11 +65,13 @@ class Predictions:
         stack = confusions(self.truth, self.predicted, classes, groups)
         return list(map(str, names)), stack.reshape(len(names), self.seeds, classes, classes + 1)
 
-    def units(self, target: str) -> tuple[str, pd.Series]:
+    def units(self, unseen_people: bool) -> tuple[str, pd.Series]:
         """What intervals and tests treat as independent: its plural name, and each row's unit."""
-        if target != "person" and self.table["subject"].nunique() > 1:
+        if unseen_people and self.table["subject"].nunique() > 1:
             return "people", self.table["subject"]
-        if self.table["recording"].nunique() > 1:
-            return "recordings", self.table["recording"]
+        grouped = self.table["group"] != ""
+        groups = self.table["group"].where(grouped, self.table["recording"])
+        if groups.nunique() > 1:
+            return "recording groups" if grouped.any() else "recordings", groups
         position = self.table["start_s"].rank(method="dense").astype(int) - 1
         return "stretches of time", position * STRETCHES // (position.max() + 1)

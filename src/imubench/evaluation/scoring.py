@@ -9,42 +9,52 @@ from typing import Any
 import numpy as np
 
 from imubench.core.files import check_version, read_json, write_json
-from imubench.evaluation import metrics
-from imubench.evaluation.predictions import Predictions
+from imubench.evaluation import counts, metrics
+from imubench.evaluation.predictions import Predictions, people_are_unseen
 from imubench.evaluation.probabilities import area, calibration_error, roc_curve, thin
 
 FORMAT_VERSION = 1
 RUN_FORMAT_VERSION = 1
 
 
-def evaluate(out: Path | str, run: Path | str) -> None:
+def evaluate(out: Path | str, run: Path | str, task: dict[str, Any] | None = None) -> None:
     """Score the run folder `run` into `out`/scores.json."""
-    about = read_json(Path(run, "run.json"))
-    check_version(about.get("format_version"), RUN_FORMAT_VERSION, Path(run, "run.json"))
-    predictions = Predictions.load(Path(run, "predictions.parquet"), about["classes"])
-    scores = score(predictions, about["classes"], about["config"]["task"])
-    write_json(Path(out, "scores.json"), _plain(scores))
+    write_json(Path(out, "scores.json"), scores_of(Path(run), task))
 
 
-def score(predictions: Predictions, classes: list[str], task: dict[str, Any]) -> dict[str, Any]:
+def scores_of(run: Path, task: dict[str, Any] | None = None) -> dict[str, Any]:
+    """What scores.json holds. The keys of `task` replace those that the run was trained with."""
+    about = read_json(run / "run.json")
+    check_version(about.get("format_version"), RUN_FORMAT_VERSION, run / "run.json")
+    about["config"]["task"] |= task or {}
+    predictions = Predictions.load(run / "predictions.parquet", about["classes"])
+    unseen = people_are_unseen(about["folds"])
+    return _plain(score(predictions, about["classes"], about["config"]["task"], unseen))
+
+
+def score(
+    predictions: Predictions, classes: list[str], task: dict[str, Any], unseen_people: bool = True
+) -> dict[str, Any]:
     target = task.get("target", "activity")
-    unit, unit_of_row = predictions.units(target)
+    unit, unit_of_row = predictions.units(unseen_people and target != "person")
     unit_names, by_unit = predictions.matrices(unit_of_row)
     _, by_fold = predictions.matrices(predictions.table["fold"])
     by_seed = by_unit.sum(0)
     people = _people(predictions, classes, target)
     curves, areas, calibration = _probability_scores(predictions)
     low, high = metrics.macro_f1_interval(by_unit)
-    seed_scores = metrics.macro_f1(by_seed)
+    seed_scores, support = metrics.macro_f1(by_seed), by_seed[0].sum(-1)
 
     overall = {
         "macro_f1": seed_scores.mean(),
         "macro_f1_low": low,
         "macro_f1_high": high,
         "macro_f1_fold_mean": metrics.macro_f1(by_fold).mean(),
+        "macro_f1_arena": metrics.arena_macro_f1(by_fold).mean(),
         "macro_f1_seed_sd": seed_scores.std(ddof=1) if predictions.seeds > 1 else np.nan,
         "accuracy": metrics.accuracy(by_seed).mean(),
         "balanced_accuracy": metrics.balanced_accuracy(by_seed).mean(),
+        "majority_accuracy": support.max() / support.sum(),
         "worst_person_f1": min(people.values()),
         "roc_auc_macro": metrics.defined_mean(areas[:-1]),
         "roc_auc_micro": areas[-1],
@@ -58,7 +68,6 @@ def score(predictions: Predictions, classes: list[str], task: dict[str, Any]) ->
         measure.__name__: metrics.defined_mean(measure(by_seed), axis=0)
         for measure in (metrics.precision, metrics.recall, metrics.specificity, metrics.f1)
     }
-    support = by_seed[0].sum(-1)
     return {
         "format_version": FORMAT_VERSION,
         "classes": classes,
@@ -68,7 +77,10 @@ def score(predictions: Predictions, classes: list[str], task: dict[str, Any]) ->
         "per_class": per_class | {"roc_auc": areas[:-1], "support": support},
         "confusion": by_seed.mean(0),
         "people": people,
+        "worst_person": min(people, key=people.__getitem__),
         "unit": unit,
+        "effective_units": metrics.effective_units(by_unit),
+        "counts": counts.pack(unit_names, by_unit),
         "units": dict(zip(unit_names, metrics.occurring_macro_f1(by_unit).mean(1), strict=True)),
         "roc": {"classes": curves[:-1], "micro": curves[-1]},
     }

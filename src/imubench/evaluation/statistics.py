@@ -4,16 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import stats
+from scipy.special import stdtr
+
+from imubench.evaluation import metrics
 
 ALPHA = 0.05
 
 
 @dataclass(frozen=True)
 class Paired:
-    """The first model's scores minus the second's, over the same units.
+    """The first model's score minus the second's, on the same units.
 
-    `effect_size` is Cohen's d_z: the mean difference over its standard deviation. It is None
+    `effect_size` is Cohen's d_z: the difference over its standard deviation by unit. It is None
     where every unit differs by the same amount, and `p` is None with only one unit.
     """
 
@@ -31,8 +33,33 @@ class Paired:
         return self.significant and self.difference > 0
 
 
-def paired_test(first: np.ndarray, second: np.ndarray) -> Paired:
-    """A two-sided paired t-test.
+def pooled_test(first: np.ndarray, second: np.ndarray) -> Paired:
+    """Whether two models' pooled macro-F1 differ, by a paired delete-one-unit jackknife.
+
+    Each is (units, seeds, classes, classes + 1); the units are the same, the seeds need not be.
+    """
+    freedom = max(metrics.effective_units(first) - 1, 1)
+    noise = [metrics.seed_noise(matrices) for matrices in (first, second)]
+    return paired_test(_pseudo_values(first), _pseudo_values(second), freedom, noise)
+
+
+def _pseudo_values(matrices: np.ndarray) -> np.ndarray:
+    """A value for each unit. Their mean is the pooled score, and its variance the jackknife's."""
+    total = matrices.sum(0)
+    pooled = metrics.macro_f1(total).mean()
+    if len(matrices) < 2:
+        return np.array([pooled])
+    without = metrics.macro_f1(total - matrices).mean(-1)
+    return pooled - (len(matrices) - 1) * (without - without.mean())
+
+
+def paired_test(
+    first: np.ndarray,
+    second: np.ndarray,
+    freedom: float | None = None,
+    noise: Sequence[tuple[float, float]] = (),
+) -> Paired:
+    """A two-sided paired t-test. `noise` holds further (variance, degrees of freedom) of the mean.
 
     A rank or permutation test on ten people cannot give p below 0.002, so after correcting for
     26 or more rivals it could not tell any model from any other.
@@ -41,12 +68,11 @@ def paired_test(first: np.ndarray, second: np.ndarray) -> Paired:
     units, mean = len(differences), float(differences.mean())
     if units < 2:
         return Paired(mean, None, None, units)
-    spread = float(differences.std(ddof=1))
-    if spread < 1e-9:
-        same = abs(mean) < 1e-9
-        return Paired(mean, 0.0 if same else None, float(same), units)
-    p = 2 * stats.t.sf(abs(mean) / spread * np.sqrt(units), units - 1)
-    return Paired(mean, mean / spread, float(p), units)
+    spread, same = float(differences.std(ddof=1)), abs(mean) < 1e-9
+    effect_size = mean / spread if spread > 1e-9 else 0.0 if same else None
+    variance, freedom = metrics.combined((spread**2 / units, freedom or units - 1), *noise)
+    p = 2 * stdtr(freedom, -abs(mean) / np.sqrt(variance)) if variance > 1e-18 else same
+    return Paired(mean, effect_size, float(p), units)
 
 
 def holm(p_values: Sequence[float]) -> np.ndarray:
@@ -88,6 +114,8 @@ class Ranking:
 
 def rank_models(models: Sequence[str], scores: np.ndarray) -> Ranking:
     """Rank by `scores` of shape (tasks, models), where higher is better and ties share a rank."""
+    from scipy import stats  # slow to import, and few builds rank
+
     tasks, count = scores.shape
     ranks = stats.rankdata(-scores, axis=1)
     means, middle = ranks.mean(0), (count + 1) / 2
