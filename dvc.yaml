@@ -57,6 +57,7 @@ stages:
       - results/reports: *keep
       - results/report.html: *keep
       - results/leaderboard.csv: *keep
+      - results/standings.csv: *keep
       - results/papers.csv: *keep
       - results/left_out.csv: *keep
       - results/summary.txt: *keep

@@ -1,14 +1,19 @@
 """Run folders with made-up predictions, for testing what comes after training."""
 
 import zlib
+from pathlib import Path
+from tempfile import mkdtemp
 
 import numpy as np
 import pandas as pd
 
 from imubench.core.files import write_json
 from imubench.evaluation.scoring import evaluate
+from imubench.report import records
+from imubench.report.runs import Run
 
 CLASSES = ("walking", "sitting", "standing", "sit_to_stand")
+MACHINE = {"processor": "AMD EPYC", "instructions": "avx2", "device": "cpu", "pinned": True}
 
 
 def predictions(skill, classes=CLASSES, people=8, each=40, seeds=1, target="activity", noise=0):
@@ -36,19 +41,22 @@ def predictions(skill, classes=CLASSES, people=8, each=40, seeds=1, target="acti
     return pd.concat(tables, ignore_index=True)
 
 
-def write_run(folder, table, task=None, leaky=False, **about):
+def write_run(folder, table, about_task=None, leaky=False, **about):
     folder.mkdir(parents=True)
     table.to_parquet(folder / "predictions.parquet")
     tested = [sorted(set(fold["subject"])) for _, fold in table.groupby("fold")]
     everyone = set(table["subject"])
     config = {
-        "task": {"description": "Made-up movements.", "target": "activity", **(task or {})},
+        "task": {"description": "Made-up movements.", "target": "activity", **(about_task or {})},
         "protocol": {"description": "Made-up folds.", "leaky": leaky},
         "model": {"description": "A made-up model.", "citation": None, "recipe": {"epochs": 3}},
         "seeds": sorted(set(table["seed"])),
     }
     defaults = {
         "format_version": 1,
+        "budget": "cpu",
+        "commit": "0123456789ab",
+        "machine": MACHINE,
         "fingerprint": "0123abcd",
         "config": config,
         "classes": [name[2:] for name in table if name.startswith("p_")],
@@ -70,12 +78,22 @@ def write_run(folder, table, task=None, leaky=False, **about):
 def entry(root, task, protocol, model, skill, shape=None, about_task=None, **about):
     """A scored run, as the workflow hands it to the report."""
     noise = zlib.crc32(f"{task}{protocol}{model}".encode())
-    run, scores = root / "runs" / f"{noise:x}", root / "scores" / f"{noise:x}"
-    table = predictions(skill, noise=noise, **(shape or {}))
-    write_run(run, table, about_task, leaky=protocol.startswith("random"), **about)
-    evaluate(scores, run)
+    run, scores = root / "runs/a/b" / f"{noise:x}", root / "scores" / f"{noise:x}"
+    table = predictions(skill, **{"noise": noise} | (shape or {}))
     names = {"task": task, "protocol": protocol, "model": model}
+    write_run(run, table, about_task, leaky=protocol.startswith("random"), **names, **about)
+    evaluate(scores, run)
     return names | {"run": str(run), "scores": str(scores), "failure": None}
+
+
+def published(root, *arguments, counts=True, **about):
+    """A run as it comes back from its record. Without `counts` it has scores only."""
+    folder = Path(mkdtemp(dir=root))
+    run = Run.load(entry(folder, *arguments, **about))
+    if not counts:
+        del run.scores["counts"], run.metrics["macro_f1_low"], run.metrics["macro_f1_high"]
+    (folder / "record.json").write_text(records.to_text(run), "utf-8")
+    return records.load(folder / "record.json")
 
 
 def failed(task, protocol, model, failure):

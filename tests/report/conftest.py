@@ -24,7 +24,7 @@ def built(tmp_path_factory, claims):
     root = tmp_path_factory.mktemp("built")
     hapt = {"caveat": "One script flatters context.", "transitions": {"sit_to_stand": {}}}
     awkward = {"classes": (MARKUP, FORMULA, "_x", "NA")}
-    people = {"classes": list("12345678"), "target": "person", "seeds": 2}
+    people = {"classes": list("12345678"), "target": "person", "seeds": 3}
     entries = [
         entry(root, "hapt", "subjects", "getup", 6, None, hapt, uses_context=True, curves=curves()),
         entry(root, "hapt", "subjects", "forest", 3, None, hapt, parameters=2_000_000),
@@ -49,5 +49,7 @@ def built(tmp_path_factory, claims):
         for protocol in ("random-80-20", "subjects")
     ]
     sheets = [{"task": "hapt", "encoding": "raw", "path": str(root)}]
-    build(root / "out", entries, left_out, sheets, {"Repetition counts": root}, claims)
+    (root / "note.txt").write_text("Counted in sets.")
+    panel = {"tasks": [], "models": [], "strong_baselines": ["forest"], "elsewhere": []}
+    build(root / "out", entries, left_out, sheets, {"Repetition counts": root}, claims, panel)
     return SimpleNamespace(out=root / "out", entries=entries, markup=MARKUP, formula=FORMULA)

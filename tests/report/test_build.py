@@ -74,6 +74,7 @@ def test_the_page_leads_with_both_answers_and_the_caveat(built):
     assert "One script flatters context." in card
     assert "gait-transfer is significantly better than gait-scratch on 1 of 1" in page
     assert ">0.412<" in page
+    assert "Counted in sets." in page
 
 
 def test_the_page_needs_no_other_file_and_its_charts_are_well_formed(built):
@@ -84,7 +85,7 @@ def test_the_page_needs_no_other_file_and_its_charts_are_well_formed(built):
     assert sum(title.startswith("Confusion") for title in titles) == 10
     assert sum(title.startswith("Learning") for title in titles) == 2
     figures = {path.stem for path in (built.out / "figures").iterdir()}
-    assert figures == {"headline", "critical-difference", "attention", "tsne"}
+    assert figures == {"headline", "attention", "tsne"}
 
 
 def test_awkward_names_stay_text(built):

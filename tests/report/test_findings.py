@@ -1,8 +1,16 @@
-import pytest
-from made_up_runs import entry
-from scipy import stats
+from itertools import product
 
+import pytest
+from made_up_runs import entry, published
+
+from imubench.evaluation.statistics import pooled_test
+from imubench.plan.compose import load_config
+from imubench.plan.declarations import read_panel
+from imubench.plan.pairings import Pairing, obstacle, uses_context
+from imubench.report.figures import write_figures
 from imubench.report.results import Results
+
+PANEL = {"tasks": [], "models": [], "strong_baselines": ["a", "forest"], "elsewhere": []}
 
 
 def test_a_run_with_other_folds_is_left_out(tmp_path, caplog):
@@ -16,16 +24,16 @@ def test_a_run_with_other_folds_is_left_out(tmp_path, caplog):
     assert "segments or folds differ" in caplog.text
 
 
-def test_a_leaderboards_p_values_are_scipys_with_holms_correction(tmp_path):
+def test_a_leaderboards_p_values_get_holms_correction(tmp_path):
     entries = [entry(tmp_path, "t", "subjects", f"m{skill}", skill) for skill in (3, 2, 0)]
     (board,) = Results(entries, [], []).boards
-    best, second, worst = (list(run.scores["people"].values()) for run in board.runs)
-    assert board.rows[1]["p_holm"] == pytest.approx(stats.ttest_rel(best, second).pvalue)
-    assert board.rows[2]["p_holm"] == pytest.approx(2 * stats.ttest_rel(best, worst).pvalue)
+    best, second, worst = (run.matrices for run in board.runs)
+    assert board.rows[1]["p_holm"] == pytest.approx(pooled_test(best, second).p)
+    assert board.rows[2]["p_holm"] == pytest.approx(2 * pooled_test(best, worst).p)
 
 
 def test_the_answer_comes_from_the_strict_split_and_the_gap_from_both(built):
-    results = Results(built.entries, [], [])
+    results = Results(built.entries, [], [], PANEL)
     answer = next(answer for answer in results.answers if answer.board.task == "hapt-gaf")
     assert (answer.board.protocol, answer.best.model) == ("subjects", "forest")
     (gap,) = results.leakage
@@ -39,25 +47,70 @@ def test_the_quickest_of_the_tied_models_is_named(tmp_path):
         entry(tmp_path, "t", "subjects", model, skill, timings={"latency_ms": latency})
         for model, skill, latency in (("a", 50, 9), ("b", 50, 1), ("c", 1, 0.1))
     ]
-    (answer,) = Results(entries, [], []).answers
+    (answer,) = Results(entries, [], [], PANEL).answers
     assert (answer.best.model, answer.quickest.model) == ("a", "b")
 
 
-def test_ranks_use_the_tasks_that_share_their_models(tmp_path):
-    skills = {"a": 5, "b": 2, "c": 0, "d": 9}
-    ran = {"one": "abcd", "two": "abc", "three": "abc", "four": "ad"}
+def test_a_board_without_a_strong_baseline_recommends_nothing_until_one_is_published(tmp_path):
+    entries = [entry(tmp_path, "t", "subjects", "cnn1d", 2)]
+    assert Results(entries, [], []).answers[0].best is None
+    rival = published(tmp_path, "t", "subjects", "minirocket", 4)
+    assert Results(entries, [], [], others=[rival]).answers[0].best is rival
+
+
+def test_ranks_keep_to_the_panel_and_to_one_budget(tmp_path):
+    skills = {"a": 5, "b": 2, "c": 1, "majority": 0, "undeclared": 9}
+    ran = {"one": skills, "two": skills, "gappy": "ab", "undeclared": skills, "mixed": "ab"}
     entries = [entry(tmp_path, t, "subjects", m, skills[m]) for t in ran for m in ran[t]]
-    results = Results(entries, [], [])
-    assert {board.task for board in results.ranked_on} == {"one", "two", "three"}
+    other = published(tmp_path, "mixed", "subjects", "c", 1, budget="thorough")
+    panel = PANEL | {"tasks": ["one", "two", "gappy", "mixed"], "models": [*"abc", "majority"]}
+    results = Results(entries, [], [], panel, [other])
+    assert {board.task for board in results.ranked_on} == {"one", "two"}
     assert results.ranking.mean_ranks == {"a": 1, "b": 2, "c": 3}
 
 
-def test_a_control_is_answered_whichever_way_it_falls(tmp_path, claims):
-    skills = {"up": (4, 1), "down": (1, 4), "level": (50, 50)}
+@pytest.mark.parametrize("datasets", [4, 5])
+def test_the_diagram_needs_five_datasets(tmp_path, datasets):
+    tasks = list("vwxyz")[:datasets]
+    runs = [published(tmp_path, t, "subjects", m, 2) for t in tasks for m in "ab"]
+    results = Results([], [], [], PANEL | {"tasks": tasks, "models": ["a", "b"]}, runs)
+    write_figures(tmp_path / "figures", results)
+    assert (tmp_path / "figures/critical-difference.png").exists() == (datasets == 5)
+
+
+def test_the_declared_panel_has_one_task_for_each_dataset_and_models_that_suit_them_all():
+    config, panel = load_config(), read_panel()
+    tasks = [task for task in panel["tasks"] if task in config["task"]]
+    assert len({config["task"][task]["dataset"] for task in tasks}) == len(tasks) >= 5
+    for task, model in product(tasks, panel["models"]):
+        assert not obstacle(config, Pairing(task, "subjects", model))
+        assert not uses_context(config, model)
+
+
+@pytest.mark.parametrize(
+    ("same_protocol", "best", "verdict"),
+    [(True, 0.5, "record"), (True, 0.999, "below"), (False, 0.5, "comparable")],
+)
+def test_a_record_needs_the_same_protocol(tmp_path, same_protocol, best, verdict):
+    figure = {"source": "s", "task": "t", "metric": "macro_f1_arena", "best": best}
+    entries = [entry(tmp_path, "t", "subjects", "a", 3)]
+    entries.append(entry(tmp_path, "t", "subjects", "peeking", 50, uses_context=True))
+    panel = PANEL | {"elsewhere": [figure | {"same_protocol": same_protocol}]}
+    (row,) = Results(entries, [], [], panel).elsewhere
+    assert (row["model"], row["verdict"]) == ("a", verdict)
+
+
+def test_a_control_is_answered_whichever_way_it_falls_as_on_its_leaderboard(tmp_path, claims):
+    skills = {"up": (4, 1, 3), "down": (1, 4, 3), "level": (2, 2, 3), "once": (4, 1, 1)}
     entries = [
-        entry(tmp_path, task, "subjects", model, skill)
-        for task, pair in skills.items()
+        entry(tmp_path, task, "subjects", model, skill, {"seeds": seeds})
+        for task, (*pair, seeds) in skills.items()
         for model, skill in zip(("gait-transfer", "gait-scratch"), pair, strict=True)
     ]
-    (rows,) = Results(entries, [], claims).controls.values()
-    assert [row["verdict"] for row in rows] == ["helps", "hurts", "cannot tell"]
+    entries += [entry(tmp_path, task, "subjects", "weak", 0) for task in skills]
+    results = Results(entries, [], claims)
+    (rows,) = results.controls.values()
+    assert [row["verdict"] for row in rows] == ["helps", "hurts", "cannot tell", "needs 3 seeds"]
+    seconds = [board.rows[1] for board in results.boards]
+    assert [row["standing"] for row in seconds] == ["worse", "worse", "tied", "needs 3 seeds"]
+    assert [row["p_holm"] for row in seconds] == [row["p_holm"] for row in rows]

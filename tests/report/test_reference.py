@@ -1,121 +1,221 @@
 import json
 import shutil
-import subprocess
 from pathlib import Path
 
 import pandas as pd
 import pytest
+from made_up_runs import MACHINE, entry
 from typer.testing import CliRunner
 
 from imubench.cli.main import app
 from imubench.core.errors import ImubenchError
+from imubench.core.files import read_json
+from imubench.plan import staleness
+from imubench.plan.compose import load_config
+from imubench.plan.graph import Graph
+from imubench.plan.pairings import Pairing
+from imubench.plan.workspace import STATE, packaged_records
+from imubench.report import agreement, columns, publishing, records
+from imubench.report.markup import write_csv
+from imubench.report.results import Results
 
-BOARD = Path("results/leaderboard.csv")
-REFERENCE = Path("results/reference")
+RESULTS = Path("results")
+BOARD, REFERENCE = RESULTS / "leaderboard.csv", RESULTS / "reference"
+RECORDS = REFERENCE / "records/hapt/subjects"
 
 
 def reference(*arguments):
     return CliRunner().invoke(app, ["reference", *arguments], catch_exceptions=False)
 
 
+def built(skills, shape=None, **about):
+    """Stand in for a build of these models."""
+    shutil.rmtree(RESULTS / "runs", ignore_errors=True)
+    entries = [entry(RESULTS, "hapt", "subjects", *one, shape, **about) for one in skills.items()]
+    write_csv(BOARD, columns.LEADERBOARD, Results(entries, [], []).rows)
+
+
 def edit(change):
     change(pd.read_csv(BOARD)).to_csv(BOARD, index=False)
 
 
+def stored():
+    return {path: path.read_bytes() for path in REFERENCE.rglob("*.*")}
+
+
+@pytest.fixture(scope="module")
+def once(tmp_path_factory):
+    """A workspace in which two runs were built and published."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(tmp_path_factory.mktemp("published"))
+        built({"forest": 3, "majority": 0}, {"seeds": 3})
+        reference("update", "--command", "make benchmark")
+        return Path.cwd()
+
+
 @pytest.fixture(autouse=True)
-def workspace(tmp_path, monkeypatch, built):
-    shutil.copytree(built.out, tmp_path / "results")
-    monkeypatch.chdir(tmp_path)
-    edit(lambda board: board[board.status == "ok"])
+def workspace(tmp_path, monkeypatch, once):
+    monkeypatch.chdir(shutil.copytree(once, tmp_path / "workspace"))
 
 
-def test_update_copies_the_small_files_and_records_their_origin():
-    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.com"]
-    subprocess.run([*git, "init", "-q"], check=True)
-    subprocess.run([*git, "commit", "-q", "--allow-empty", "-m", "start"], check=True)
-    commit = subprocess.check_output([*git, "rev-parse", "HEAD"], text=True)
-    reference("update", "--command", "make benchmark")
-    assert (REFERENCE / "leaderboard.csv").read_bytes() == BOARD.read_bytes()
+def test_a_record_holds_counts_and_origin_and_the_tables_follow_from_it():
+    record = read_json(RECORDS / "forest.cpu.json")
+    assert (record["commit"], record["machine"], record["split"]) == (
+        "0123456789ab",
+        MACHINE,
+        "same",
+    )
+    assert [len(seeds) for seeds in record["scores"]["counts"].values()] == [3] * 8
+    table = pd.read_csv(REFERENCE / "leaderboard.csv")
+    assert table.p_holm[1] == pd.read_csv(BOARD).p_holm[1]
     assert (REFERENCE / "figures/headline.png").exists()
-    assert not (REFERENCE / "report.html").exists()
-    origin = json.loads((REFERENCE / "provenance.json").read_text())["results"]
-    assert (origin["command"], origin["commit"]) == ("make benchmark", commit[:12])
-    assert "cores of" in origin["hardware"]
-    Path("params.yaml").write_text("suite: full")
-    reference("update")
-    assert "uncommitted changes" in (REFERENCE / "provenance.json").read_text()
+    assert read_json(REFERENCE / "provenance.json")["results"]["command"] == "make benchmark"
 
 
-def test_update_rewrites_only_what_is_between_the_markers():
+def test_publishing_from_elsewhere_adds_and_replaces_single_runs(tmp_path):
+    before, elsewhere = stored(), tmp_path / "clone/results"
+    entry(elsewhere, "hapt", "subjects", "forest", 1, commit="abc")
+    entry(elsewhere, "hapt", "subjects", "quant", 1)
+    entry(elsewhere, "hapt", "development", "forest", 1)
+    entry(elsewhere, "ulift", "subjects", "forest", 1, budget="thorough")
+    printed = reference("publish", "--from", str(elsewhere.parent), "--model", "forest").output
+    assert printed.splitlines()[:2] == [
+        f"Replaced {RECORDS}/forest.cpu.json",
+        f"Added {REFERENCE}/records/ulift/subjects/forest.thorough.json",
+    ]
+    assert stored()[RECORDS / "majority.cpu.json"] == before[RECORDS / "majority.cpu.json"]
+    assert pd.read_csv(REFERENCE / "leaderboard.csv").commit.tolist()[:2] == ["abc", "0123456789ab"]
+    assert len(list(REFERENCE.glob("records/*/*/*"))) == 3
+
+
+def test_refreshing_rewrites_only_what_is_between_the_markers():
     Path("docs").mkdir()
     Path("README.md").write_text("before\n<!-- headline -->\nstale\n<!-- /headline -->\nafter\n")
     Path("docs/papers.md").write_text("<!-- papers -->\nnever closed\n")
     Path("docs/speed.md").write_text("<!-- speed --><!-- /speed -->")
     Path("results/speed.csv").write_text("name,peer,ratio\ngaf,pyts,17.2345\n")
-    reference("update")
+    reference("refresh")
     readme = Path("README.md").read_text()
     assert readme.startswith("before\n<!-- headline -->\n\n| ")
-    assert readme.endswith("<!-- /headline -->\nafter\n")
-    assert "getup †" in readme
+    assert readme.endswith("at commit 0123456789ab, on AMD EPYC.\n\n<!-- /headline -->\nafter\n")
     assert "stale" not in readme
     assert Path("docs/papers.md").read_text() == "<!-- papers -->\nnever closed\n"
+    Path("results/speed.csv").unlink()  # speeds outlive a build
+    reference("refresh")
     assert "| gaf | pyts | 17.2 |" in Path("docs/speed.md").read_text()
-    reference("update")
     assert Path("README.md").read_text() == readme
 
 
-def test_speeds_outlive_a_build_and_stale_figures_do_not():
-    Path("results/speed.csv").write_text("name,ratio\ngaf,17\n")
-    reference("update")
-    Path("results/speed.csv").unlink()
-    Path("results/figures/tsne.png").unlink()
-    reference("update")
-    assert (REFERENCE / "speed.csv").read_text() == "name,ratio\ngaf,17\n"
-    assert "make speed" in (REFERENCE / "provenance.json").read_text()
-    assert not (REFERENCE / "figures/tsne.png").exists()
+@pytest.mark.parametrize(
+    ("spoil", "command", "message"),
+    [
+        (lambda: (REFERENCE / "big.png").write_bytes(bytes(10**7)), "publish", "big.png"),
+        (lambda: edit(lambda board: board.assign(macro_f1=None)), "update", "failed: hapt/"),
+        (BOARD.unlink, "update", "leaderboard.csv is missing"),
+        (lambda: BOARD.write_text("a,b\n1,2\n"), "update", "leaderboard.csv is damaged"),
+        (lambda: built({"forest": 1}, budget=None), "publish", "--budget cpu"),
+        (lambda: built({"../up": 1}), "publish", "cannot name a record"),
+        (lambda: None, "publish --model forset", "no such finished run"),
+        (lambda: (RECORDS / "forest.cpu.json").write_text("{}"), "refresh", "format version"),
+        (lambda: (RECORDS / "forest.cpu.json").write_text("{"), "refresh", "json is damaged"),
+    ],
+)
+def test_a_refused_command_changes_nothing(spoil, command, message):
+    built({"forest": 1})
+    spoil()
+    before = stored()
+    with pytest.raises(ImubenchError, match=message):
+        reference(*command.split())
+    assert stored() == before
+
+
+def test_a_reference_of_the_first_release_keeps_its_scores_and_loses_its_intervals():
+    shutil.rmtree(REFERENCE / "records")
+    first = pd.read_csv(BOARD).loc[:, :"failure"]
+    first.to_csv(REFERENCE / "leaderboard.csv", index=False)
+    assert "2 agree" in reference("compare").output
+    reference("publish", "--model", "forest")
+    old = records.load(RECORDS / "majority.cpu.json")
+    assert (old.macro_f1, old.metrics["accuracy"]) == (first.macro_f1[1], first.accuracy[1])
+    assert not old.testable
+    assert "macro_f1_low" not in old.metrics
+    assert records.load(RECORDS / "forest.cpu.json").testable
+
+
+def test_compare_accepts_part_of_the_runs_and_of_the_seeds():
+    built({"forest": 3}, {"seeds": 1}, timings={"train_s": 99})
+    result = reference("compare")
+    assert result.exit_code == 0
+    assert "1 agree (exact: 1), 0 differ, 1 not rebuilt" in result.output
+
+
+def test_compare_is_exact_on_a_like_machine_and_judges_by_the_seeds_on_another():
+    other_luck = {"seeds": 3, "noise": 1}
+    built({"forest": 3}, other_luck)
+    result = reference("compare")
+    assert (result.exit_code, result.output.splitlines()[0][-7:]) == (1, "[exact]")
+    assert reference("compare", "--tolerance", "0.05").exit_code == 0
+
+    on_gpu = MACHINE | {"device": "cuda"}
+    built({"forest": 3}, other_luck, machine=on_gpu)
+    result = reference("compare")
+    assert result.exit_code == 0
+    assert "spread over seeds, ±0.0" in result.output
+    assert "a run used a GPU" in result.output
+    built({"forest": 1}, other_luck, machine=on_gpu)
+    assert reference("compare").exit_code == 1
+    edit(lambda board: board.assign(macro_f1=None))
+    assert "hapt/subjects/forest: failed" in reference("compare").output
+
+
+def test_compare_does_not_pass_what_it_cannot_judge():
+    built({"forest": 3})
+    reference("publish")
+    built({"forest": 3}, {"noise": 1}, machine=MACHINE | {"pinned": False})
+    result = reference("compare")
+    assert result.exit_code == 1
+    assert "Not judged" in result.output
+    built({"forest": 3}, budget="paper", fingerprint="other")
+    with pytest.raises(ImubenchError, match="share no run"):
+        reference("compare")
 
 
 @pytest.mark.parametrize(
-    ("spoil", "message"),
+    ("theirs", "uses_onnx", "reason"),
     [
-        (lambda: Path("results/figures/big.png").write_bytes(bytes(3_000_000)), "big.png"),
-        (lambda: edit(lambda board: board.assign(macro_f1=None)), "failed: hapt/subjects/getup"),
-        (BOARD.unlink, "leaderboard.csv is missing"),
-        (lambda: BOARD.write_text("a,b\n1,2\n"), "leaderboard.csv is damaged"),
+        ({"machine": MACHINE | {"processor": "Intel(R) Xeon(R)"}}, False, "MKL"),
+        ({"machine": MACHINE}, True, "ONNX Runtime"),
+        ({"machine": MACHINE, "versions": {"torch": "3"}}, False, "versions differ"),
+        ({}, False, "does not say"),
     ],
 )
-def test_a_refused_update_changes_nothing(spoil, message):
-    reference("update")
-    before = {path: path.read_bytes() for path in REFERENCE.rglob("*.*")}
-    spoil()
-    with pytest.raises(ImubenchError, match=message):
-        reference("update")
-    assert {path: path.read_bytes() for path in REFERENCE.rglob("*.*")} == before
+def test_exact_agreement_is_not_demanded_where_it_cannot_hold(theirs, uses_onnx, reason):
+    assert reason in agreement.why_inexact({"machine": MACHINE}, theirs, uses_onnx)
 
 
-def test_compare_accepts_part_of_the_runs_and_other_timings():
-    reference("update")
-    edit(lambda board: board[:4].assign(train_s=99))
-    result = reference("compare")
-    assert result.exit_code == 0
-    assert "4 agree within 1e-06, 0 differ, 6 not rebuilt" in result.output
+def test_stale_names_the_rows_that_today_would_not_reproduce_and_why():
+    graph = Graph(load_config(["seeds=2"], cache=STATE))
+    job = graph.jobs[graph.run(Pairing("hapt", "subjects", "forest"))]
+    current = job["about"]["about"] | {key: job[key] for key in ("fingerprint", "versions")}
+    old = current | {"fingerprint": "0"}
+    smaller = json.loads(json.dumps(old))
+    smaller["config"]["model"] |= {"estimator": {"trees": 3}, "description": "Other words."}
+    abouts = [current, smaller, old | {"versions": {"numpy": "1"}}, old, old | {"model": "gone"}]
+    assert staleness.reasons(abouts) == [
+        None,
+        "settings changed: model.estimator.trees",
+        "libraries changed: numpy",
+        "its code, or an earlier stage or member, changed",
+        "there is no model 'gone' any more",
+    ]
 
 
-def test_compare_names_what_differs():
-    reference("update")
-    edit(lambda board: board.assign(accuracy=board.accuracy - 0.01 * (board.model == "getup")))
-    result = reference("compare")
-    assert result.exit_code == 1
-    assert result.output.startswith("hapt/subjects/getup: accuracy")
-    assert reference("compare", "--tolerance", "0.02").exit_code == 0
-    edit(lambda board: board.assign(macro_f1=None))
-    assert "hapt/subjects/getup: failed" in reference("compare").output
-
-
-def test_compare_refuses_to_pass_on_nothing():
-    with pytest.raises(ImubenchError, match="reference update"):
-        reference("compare")
-    reference("update")
-    edit(lambda board: board[:1].assign(task="mine"))
-    with pytest.raises(ImubenchError, match="share no run"):
-        reference("compare")
+def test_the_packaged_records_fit_their_limit_and_lie_where_they_say():
+    folder = packaged_records()
+    assert sum(path.stat().st_size for path in folder.parent.rglob("*")) < publishing.LIMIT_BYTES
+    paths = list(folder.glob("*/*/*.json"))
+    assert len(paths) >= 151
+    for path in paths:
+        run = records.load(path)
+        assert folder / records.name_of(run) == path
+        assert run.about["split"]

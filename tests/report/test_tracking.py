@@ -5,7 +5,7 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
-from made_up_runs import curves, entry, failed, trials
+from made_up_runs import curves, entry, failed, published, trials
 
 from imubench.core.errors import ImubenchError
 from imubench.report.tracking import log_runs
@@ -27,7 +27,7 @@ def empty_store(tmp_path_factory, environment):
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(folder)
         log_runs([])
-    assert [path.name for path in folder.iterdir()] == ["mlflow.db"]
+    assert [path.name for path in folder.glob("*mlflow*")] == ["mlflow.db"]
     return folder / "mlflow.db"
 
 
@@ -91,6 +91,29 @@ def test_only_a_changed_model_is_written_again(entries):
     after = ids()
     assert after.pop("net") != before["net"]
     assert after == {name: before[name] for name in ("forest", "svm")}
+
+
+def test_published_runs_are_marked_and_ranks_follow_the_standings(entries, tmp_path):
+    log_runs(entries[1:2])
+    before = ids()
+    log_runs(entries[1:2], [published(tmp_path, "hapt", "subjects", "forest", 6)])
+    ours, theirs = (logged()[name].data.tags for name in ("forest", "forest (published, cpu)"))
+    assert (theirs["source"], theirs["rank"]) == ("published", "01")
+    assert (ours["source"], ours["rank"], ours["standing"]) == ("built", "02", "worse")
+    log_runs(entries[1:2])
+    assert ids() == before
+
+
+def test_a_dvc_experiment_in_a_copy_adds_its_runs_to_the_workspaces_store(entries, monkeypatch):
+    log_runs(entries[1:2])
+    workspace, copy = Path.cwd(), shutil.copytree(Path.cwd(), Path.cwd().with_name("copy"))
+    with monkeypatch.context() as patch:
+        patch.chdir(copy)
+        patch.setenv("DVC_ROOT", str(workspace))
+        patch.setenv("DVC_EXP_NAME", "wider")
+        log_runs([entries[1], entry(Path("new"), "hapt", "subjects", "net", 5)])
+    log_runs(entries[1:2])
+    assert set(logged()) == {"forest", "net (wider)"}
 
 
 def test_runs_on_other_folds_leave_the_experiment(entries):

@@ -9,6 +9,8 @@ rule encode:
     log:
         "results/logs/data/encoded/{name}.log",
     priority: wiring.priority("data/encoded")
+    resources:
+        gpu=wiring.gpus("data/encoded"),
     shell:
         RUN
 

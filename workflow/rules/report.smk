@@ -26,7 +26,7 @@ rule publish:
 
 rule mlflow:
     input:
-        ancient([entry[key] for entry in plan.entries for key in ("run", "scores")]),
+        ancient(plan.outputs("train", "evaluate")),
     output:
         wiring.tracked,
     log:

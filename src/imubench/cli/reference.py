@@ -1,11 +1,49 @@
-"""`imubench reference`: publish results, and check a rebuild against them."""
+"""`imubench reference`: publish runs, and check a rebuild against them."""
 
+from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-app = typer.Typer(help="Publish results, and compare a rebuild with them.", no_args_is_help=True)
+app = typer.Typer(help="Publish runs, and compare a rebuild with them.", no_args_is_help=True)
+
+Only = Annotated[list[str] | None, typer.Option(help="Only this one; may repeat.")]
+
+
+@app.command()
+def publish(
+    source: Annotated[
+        Path, typer.Option("--from", metavar="DIR", help="The workspace that holds the runs.")
+    ] = Path(),
+    task: Only = None,
+    protocol: Only = None,
+    model: Only = None,
+    budget: Annotated[
+        str | None, typer.Option(help="Only this budget; also that of runs which name none.")
+    ] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="List them; write nothing.")] = False,
+) -> None:
+    """Add finished runs to results/reference/, or replace their records. The others stay."""
+    from imubench.report import publishing, reference
+
+    wanted = {"task": task, "protocol": protocol, "model": model, "budget": budget and [budget]}
+    folders = publishing.find(source, {part: names for part, names in wanted.items() if names})
+    if dry_run:
+        typer.echo("\n".join(map(str, folders)))
+        return
+    for path, outcome in reference.publish(Path(), folders, budget).items():
+        typer.echo(f"{outcome.capitalize()} {path}")
+    refresh()
+
+
+@app.command()
+def refresh() -> None:
+    """Remake the reference's tables and figures, and those in the docs, from the records."""
+    from imubench.report import reference
+
+    for path in reference.refresh(Path()):
+        typer.echo(f"Wrote {path}")
 
 
 @app.command()
@@ -14,7 +52,7 @@ def update(
         str, typer.Option(help="The command that made the results, for the record.")
     ] = "snakemake --cores all --config suite=full",
 ) -> None:
-    """Copy the small results to results/reference/, and refresh the tables in the docs."""
+    """Publish every run of this build, with its figures and its list of what was left out."""
     from imubench.report import reference
 
     for path in reference.update(Path(), command):
@@ -23,19 +61,41 @@ def update(
 
 
 @app.command()
+def stale() -> None:
+    """List the published rows that today's code or configuration would not reproduce."""
+    from imubench.plan.staleness import reasons
+    from imubench.plan.workspace import record_folders
+    from imubench.report.records import load_all
+
+    runs = [run for run in load_all(record_folders()) if run.verified]
+    found = reasons([run.about for run in runs])
+    for run, reason in zip(runs, found, strict=True):
+        if reason:
+            typer.echo(f"{run.task}/{run.protocol}/{run.model} ({run.budget}): {reason}")
+    typer.echo(f"Published rows: {found.count(None)} current, {sum(map(bool, found))} stale.")
+
+
+@app.command()
 def compare(
     tolerance: Annotated[
-        float, typer.Option(min=0, help="How far a score from 0 to 1 may differ.")
-    ] = 1e-6,
+        float | None,
+        typer.Option(min=0, help="How far a score may differ, in place of the usual tests."),
+    ] = None,
 ) -> None:
-    """Compare results/ with results/reference/. Exits with 1 if a score differs."""
-    from imubench.report import reference
+    """Compare results/ with the published records. Exits with 1 if a score differs."""
+    from imubench.report import agreement
 
-    found = reference.compare(Path(), tolerance)
+    found = agreement.compare(Path(), tolerance)
     for run, difference in found.different.items():
-        typer.echo(f"{run}: {difference}")
+        typer.echo(f"{run}: {difference} [{found.tests[run]}]")
+    for run in found.same:
+        if found.tests[run].startswith("spread"):
+            typer.echo(f"{run}: agrees [{found.tests[run]}]")
+    tests = Counter(found.tests[run].partition(",")[0] for run in found.same)
+    how = ", ".join(f"{test}: {count}" for test, count in tests.items())
+    agree = f"agree within {tolerance:g}" if tolerance is not None else f"agree ({how or 'none'})"
     typer.echo(
-        f"Runs: {len(found.same)} agree within {tolerance:g}, {len(found.different)} differ, "
+        f"Runs: {len(found.same)} {agree}, {len(found.different)} differ, "
         f"{len(found.not_rebuilt)} not rebuilt, {len(found.new)} not in the reference."
     )
     if found.different:

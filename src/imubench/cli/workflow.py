@@ -11,13 +11,16 @@ from typing import Annotated
 import typer
 
 from imubench.core.errors import ImubenchError
-from imubench.plan.workspace import TEMPLATE_FILES, template
+from imubench.plan.workspace import TEMPLATE_FILES, has_snakefile, template
 
 PROFILES = Path("workflow/profiles")
 
 Overrides = Annotated[
     list[str] | None,
-    typer.Argument(metavar="[KEY=VALUE]...", help="For example model.forest.estimator.trees=400."),
+    typer.Argument(
+        metavar="[KEY=VALUE]...",
+        help="For example budget=thorough, seeds=3 or model.forest.estimator.trees=400.",
+    ),
 ]
 
 
@@ -41,9 +44,10 @@ def run_workflow(overrides: list[str], cores: int | None = None) -> None:
     from imubench.plan.plan import Plan
     from imubench.plan.wiring import OVERRIDES_VARIABLE
 
+    if os.name == "nt":
+        raise ImubenchError("The workflow's jobs need a POSIX shell. On Windows, run it in WSL.")
     Plan.make(overrides)  # a mistake is told before Snakemake starts
-    own = Path("Snakefile").is_file() and b"imubench" in Path("Snakefile").read_bytes()
-    root = Path() if own else template()
+    root = Path() if has_snakefile() else template()
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(root / "Snakefile")]
     command += ["--workflow-profile", str(root / PROFILES / "default")]
     command += ["--cores", str(cores or "all")]

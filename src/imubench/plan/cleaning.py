@@ -6,9 +6,9 @@ from pathlib import Path
 
 from imubench.plan.assembly import plan_of
 from imubench.plan.compose import load_config
+from imubench.plan.finished import every_study, pairing_of
 from imubench.plan.graph import STAGES, Graph
 from imubench.plan.manifests import MANIFEST
-from imubench.plan.pairings import Pairing, obstacle
 from imubench.plan.studies import studies_of
 from imubench.plan.workspace import PARTIAL, RESULTS, STATE, log_of
 
@@ -18,12 +18,13 @@ def unused(overrides: Sequence[str]) -> list[Path]:
     config = load_config(overrides, cache=STATE)
     graph = Graph(config)
     for run in RESULTS.glob("runs/*/*/*"):
-        pairing = Pairing(run.parts[-3], run.parts[-2], run.name.rpartition("-")[0])
-        known = all(name in config[group] for group, name in pairing._asdict().items())
-        if known and not obstacle(config, pairing):
+        if pairing := pairing_of(config, run):
             graph.scores(pairing)
-    studies_of(graph, {study for suite in config["suite"].values() for study in suite["studies"]})
-    current = {*graph.jobs, *plan_of(config)["jobs"]}
+    studies_of(graph, every_study(config))
+    plan = plan_of(config)
+    outdated = set(plan["kept"]) - set(graph.jobs)  # their scores go with them
+    jobs = (path for path, job in plan["jobs"].items() if job["inputs"].get("run") not in outdated)
+    current = {*graph.jobs, *jobs}
     folders = (RESULTS / folder for folder, _ in STAGES.values())
     marks = (MANIFEST, ".snakemake_timestamp")  # `dvc checkout` leaves the second behind
     stored = {file.parent for folder in folders for mark in marks for file in folder.rglob(mark)}

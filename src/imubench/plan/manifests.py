@@ -2,11 +2,13 @@
 
 import shutil
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from imubench.core.errors import ImubenchError
 from imubench.core.files import read_json, sha256, write_json
+from imubench.plan.workspace import RESULTS
 
 MANIFEST = "job.json"
 
@@ -38,6 +40,15 @@ def is_whole(artifact: Path, quick: bool = False, copy: Path | None = None) -> b
         return all(sha256(folder / name) == digest for name, digest in manifest["files"].items())
     except (ImubenchError, FileNotFoundError, KeyError, TypeError):
         return False
+
+
+def scored_runs() -> list[str]:
+    """The whole runs that some build has scored. An ensemble's members need not be among them."""
+    runs = set()
+    for manifest in RESULTS.glob(f"scores/*/*/*/{MANIFEST}"):
+        with suppress(ImubenchError, KeyError, TypeError):
+            runs.add(read_json(manifest)["inputs"]["run"])
+    return sorted(run for run in runs if is_whole(Path(run), quick=True))
 
 
 def remove_damaged(artifacts: Iterable[str], quick: bool = False) -> list[str]:

@@ -74,8 +74,12 @@ def uses_context(config: Config, model: str) -> bool:
 
 def pretraining_tasks(config: Config, task: Config, model: Config) -> list[str]:
     """The sources that the task allows, less its own dataset, which holds its test people."""
+
+    def people(of: Config) -> str:  # two dataset files may read one archive
+        return config["dataset"][of["dataset"]]["source"].get("archive", of["dataset"])
+
     offered = task["pretrain_on"] or model["pretrain"]["tasks"]
-    return [name for name in offered if config["task"][name]["dataset"] != task["dataset"]]
+    return [name for name in offered if people(config["task"][name]) != people(task)]
 
 
 def obstacle(config: Config, pairing: Pairing) -> str | None:

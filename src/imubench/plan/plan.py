@@ -10,12 +10,23 @@ from typing import Any, Self
 from imubench.core.errors import ImubenchError
 from imubench.core.files import read_json, write_json
 from imubench.plan import fingerprints
-from imubench.plan.workspace import PACKAGE, STATE, conf_folders
+from imubench.plan.manifests import scored_runs
+from imubench.plan.workspace import PACKAGE, SCORED, STATE, conf_folders, record_folders
 
 # The stages whose outputs each of DVC's stages holds.
 PARTS = {
     "data": ("download", "load", "filter", "segment", "split"),
-    "runs": ("encode", "sheet", "pretrain", "tune", "train", "evaluate", "count", "durations"),
+    "runs": (
+        "encode",
+        "sheet",
+        "pretrain",
+        "tune",
+        "train",
+        "evaluate",
+        "count",
+        "durations",
+        "placements",
+    ),
     "report": ("leaderboard",),
 }
 
@@ -26,6 +37,9 @@ class Plan:
 
     `reads` names the files and folders outside results/ that each job rests on, and `contents`
     has the digests that each of those held when the fingerprints were taken.
+
+    `requested` are the runs that were asked for, and `finished` those that had been scored by
+    then. `kept` are the artifacts of earlier builds that the report shows and no job makes.
     """
 
     file: Path
@@ -35,6 +49,9 @@ class Plan:
     shards: int
     reads: dict[str, list[str]]
     contents: dict[str, dict[str, str]]
+    requested: list[str]
+    finished: list[str]
+    kept: list[str]
 
     @classmethod
     def read(cls, file: Path) -> Self:
@@ -43,14 +60,16 @@ class Plan:
     @classmethod
     def make(cls, overrides: Sequence[str] = ()) -> Self:
         """The plan of the current folder. It is composed again only if some content changed."""
-        sources = fingerprints.contents([*conf_folders(), "params.yaml", PACKAGE])
+        read = [*conf_folders(), "params.yaml", PACKAGE, *record_folders(), SCORED]
+        sources = fingerprints.contents(read)
         versions = list(map(fingerprints.version, fingerprints.DISTRIBUTIONS))
         key = fingerprints.digest(
             [str(Path.cwd()), sources, versions, list(overrides), bool(find_spec("torchvision"))]
         )
         file = STATE / f"plan-{key[:16]}.json"
         with suppress(ImubenchError, FileNotFoundError):
-            if not (plan := cls.read(file)).changed(plan.contents):
+            plan = cls.read(file)
+            if not plan.changed(plan.contents) and plan.keeps_what_is_finished():
                 return plan
         write_json(file, _composed(overrides))
         return cls.read(file)
@@ -65,6 +84,10 @@ class Plan:
 
     def part(self, name: str) -> list[str]:
         return self.outputs(*PARTS[name])
+
+    def keeps_what_is_finished(self) -> bool:
+        come_or_gone = set(scored_runs()) ^ set(self.finished)
+        return come_or_gone <= set(self.requested) and all(Path(p).exists() for p in self.kept)
 
     def changed(self, paths: Iterable[str]) -> list[str]:
         """Those of these paths that no longer hold what the fingerprints stand for."""

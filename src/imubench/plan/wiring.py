@@ -26,6 +26,7 @@ from imubench.plan.workspace import (
     STAMPS,
     STATE,
     disk_is_full,
+    dvc_experiment,
     failure_of,
     log_of,
     title_of,
@@ -38,7 +39,7 @@ PLAN_VARIABLE = "IMUBENCH_PLAN"
 # glibc otherwise hands each large tensor back to the system, which costs networks a fifth.
 ALLOCATOR = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 KEPT = "Finished work is kept, and the same command does the rest."
-NEXT = "Next: open results/report.html, read results/leaderboard.csv, or run `mlflow ui`."
+NEXT = "Next: open results/report.html, read results/standings.csv, or run `mlflow ui`."
 
 
 def overrides_of(config: Mapping[str, Any], prefix: str = "") -> list[str]:
@@ -84,7 +85,7 @@ class Wiring:
             if building:
                 lock_workspace()
             self.plan = self._plan(config)
-            store = os.environ.get("MLFLOW_TRACKING_URI")
+            store = [os.environ.get("MLFLOW_TRACKING_URI"), dvc_experiment()]
             tracking = fingerprints.digest([self.plan.tracking, store, str(Path.cwd())])[:8]
             self.published = str(STAMPS / f"published-{self.plan.report.rpartition('-')[2]}")
             self.tracked = str(STAMPS / f"mlflow-{tracking}")
@@ -108,11 +109,11 @@ class Wiring:
         return lambda wildcards: self._priorities[f"results/{folder}/{wildcards.name}"]
 
     def gpus(self, folder: str) -> Callable[[Any], int]:
-        """One for a network. On one machine this only lets `--resources gpu=N` limit them."""
+        """One for a network or a backbone. Locally this lets `--resources gpu=N` limit them."""
 
         def wanted(wildcards: Any) -> int:
-            network = scheduling.network_of(self.plan.jobs[f"results/{folder}/{wildcards.name}"])
-            return int(bool(network) and (self._is_local() or scheduling.cluster_has_gpus()))
+            wants = scheduling.wants_gpu(self.plan.jobs[f"results/{folder}/{wildcards.name}"])
+            return int(wants and (self._is_local() or scheduling.cluster_has_gpus()))
 
         return wanted
 

@@ -1,5 +1,6 @@
 """Where things are: the packaged workspace, and a workspace's results."""
 
+import os
 import re
 import shutil
 from pathlib import Path
@@ -8,6 +9,8 @@ RESULTS = Path("results")
 LOGS = RESULTS / "logs"
 PARTIAL = RESULTS / ".partial"
 STAMPS = RESULTS / ".stamps"
+REFERENCE = RESULTS / "reference"
+SCORED = RESULTS / "scored"
 STATE = Path(".snakemake/imubench")
 
 # What `imubench init` copies, and with it what builds write.
@@ -25,6 +28,15 @@ def template() -> Path:
     return packaged if packaged.is_dir() else PACKAGE.parents[1]
 
 
+def has_snakefile() -> bool:
+    return Path("Snakefile").is_file() and b"imubench" in Path("Snakefile").read_bytes()
+
+
+def is_workspace() -> bool:
+    """Whether this folder is imubench's. Another project may have a conf/ or params.yaml too."""
+    return has_snakefile() or STATE.is_dir() or Path("conf/task").is_dir()
+
+
 def packaged_conf() -> Path:
     return template() / "conf"
 
@@ -33,6 +45,27 @@ def conf_folders() -> list[Path]:
     """The workspace's own conf/, which wins, and the packaged one."""
     folders = dict.fromkeys(folder.resolve() for folder in (Path("conf"), packaged_conf()))
     return [folder for folder in folders if folder.is_dir()]
+
+
+def packaged_records() -> Path:
+    return template() / REFERENCE / "records"
+
+
+def record_folders() -> list[Path]:
+    """The workspace's own published records, which win, and the packaged ones."""
+    folders = dict.fromkeys(path.resolve() for path in (REFERENCE / "records", packaged_records()))
+    return [folder for folder in folders if folder.is_dir()]
+
+
+def scored_elsewhere() -> list[str]:
+    """The run folders that `imubench score` wrote."""
+    return sorted(file.parent.as_posix() for file in SCORED.glob("*/*/[!.]*/run.json"))
+
+
+def dvc_experiment() -> list[str] | None:
+    """Under `dvc exp run --temp` or `--queue`: the real workspace, and the experiment's name."""
+    root, name = os.environ.get("DVC_ROOT"), os.environ.get("DVC_EXP_NAME")
+    return [root, name] if root and name and Path(root).resolve() != Path.cwd().resolve() else None
 
 
 def log_of(output: str | Path) -> Path:

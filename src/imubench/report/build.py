@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from imubench.report import boards, documents, dvc_files, papers
+from imubench.report import columns, documents, dvc_files, papers, records
 from imubench.report.figures import write_figures
 from imubench.report.markup import write_csv
-from imubench.report.page import render
+from imubench.report.page import read_study, render
 from imubench.report.results import Results
 from imubench.report.runs import Entry
 
@@ -18,22 +18,28 @@ def build(
     sheets: Sequence[Entry],
     studies: Mapping[str, Path | str],
     claims: Sequence[Entry],
+    panel: Entry | None = None,
+    scored: Sequence[Path | str] = (),
+    published: Sequence[Path | str] = (),
 ) -> None:
     """Write the outputs that docs/report.md lists into the empty folder `out`.
 
     `entries` hold task, protocol, model, and either run and scores (folders) or a failure.
     `left_out` holds task, protocol, model and reason; `sheets` task, encoding and path. `studies`
-    maps a title to a folder with a summary.csv. `claims` are those of conf/papers.yaml.
+    maps a title to a folder with a summary.csv. `claims` and `panel` are those of conf/. `scored`
+    are the folders that `imubench score` wrote, and `published` folders of records.
     """
     out = Path(out)
     out.mkdir(parents=True, exist_ok=True)
-    results = Results(entries, left_out, claims)
-    write_csv(out / "leaderboard.csv", boards.COLUMNS, results.rows)
+    results = Results(entries, left_out, claims, panel, records.others(scored, published))
+    write_csv(out / "leaderboard.csv", results.columns, results.rows)
+    write_csv(out / "standings.csv", [*results.columns, *columns.ORIGIN], results.standings)
     write_csv(out / "papers.csv", papers.COLUMNS, results.papers)
-    write_csv(out / "left_out.csv", ["task", "protocol", "model", "reason"], results.left_out)
+    write_csv(out / "left_out.csv", columns.LEFT_OUT, results.left_out)
     dvc_files.write_metrics(out / "metrics.json", results)
     dvc_files.write_plots(out / "plots", results)
     documents.write_tables(out / "tables", results)
-    (out / "summary.txt").write_text(documents.summary(results), "utf-8")
+    found = [read_study(title, Path(folder)) for title, folder in studies.items()]
+    (out / "summary.txt").write_text(documents.summary(results, found), "utf-8")
     write_figures(out / "figures", results)
-    (out / "report.html").write_text(render(results, out / "figures", sheets, studies), "utf-8")
+    (out / "report.html").write_text(render(results, out / "figures", sheets, found), "utf-8")

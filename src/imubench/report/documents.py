@@ -2,27 +2,75 @@
 
 import re
 import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 
 from imubench.report import papers, tables
 from imubench.report.boards import Board
 from imubench.report.findings import conclusion
 from imubench.report.markup import Table, latex_text, markdown_text, one_line, shorten
+from imubench.report.ranks import DIAGRAM_DATASETS
 from imubench.report.results import Results
+from imubench.report.runs import Entry
 
 WIDTH = 100
 LEGEND = "Tied: a paired test cannot tell the model from the best."
+ELSEWHERE = (
+    "Ours is the best single-window model, by the other benchmark's formula. It is a record only "
+    "where the protocol is the same too; the rest are comparable."
+)
 
 
 def caption(board: Board) -> str:
     if not board.runs:
         return f"{board.name}: every model failed"
     segments = board.runs[0].scores["segments"]
-    return f"{board.name}: {segments:,} segments, {board.units}, tested on {board.tested_on}"
+    facts = [f"{segments:,} segments", board.units, f"tested on {board.tested_on}"]
+    return f"{board.name}: {', '.join(filter(None, facts))}"
 
 
 def context_note(board: Board) -> str:
     return f"† Sees neighbouring segments. {board.caveat or ''}".strip() * bool(board.with_context)
+
+
+def notes(board: Board) -> list[str]:
+    """What a reader of the standings must know, beside the note on context."""
+    runs = board.runs
+    shrunken = dict.fromkeys(run.model for run in runs if run.shrunken)
+    remarks = {
+        f"‡ Smaller than its published size: {', '.join(shrunken)}.": shrunken,
+        f"{board.unscored or 0:.0%} of the task's segments have no label and are not scored.": (
+            (board.unscored or 0) >= 0.005
+        ),
+        board.few_units: board.few_units,
+        "A row without an interval was published with its scores only, so it has no test.": (
+            not all(run.testable for run in runs)
+        ),
+        "Unverified: predictions made elsewhere, which may have seen the test data.": (
+            not all(run.verified for run in runs)
+        ),
+        f"Published or scored rows on other segments or folds, not shown: {board.incomparable}.": (
+            board.incomparable
+        ),
+    }
+    own = [f"{run.model}: {run.about['note']}" for run in board.built if run.about.get("note")]
+    return [remark for remark, applies in remarks.items() if applies] + own
+
+
+def all_notes(board: Board) -> str:
+    return " ".join([context_note(board), *notes(board)]).strip()
+
+
+def panel_note(results: Results) -> str:
+    """How much of the panel the mean ranks rest on."""
+    panel, tasks = results.panel, ", ".join(board.task for board in results.ranked_on)
+    return (
+        f"Datasets with all {len(panel['models'])} models of the panel under one budget: "
+        f"{len(results.ranked_on)} of {len(panel['tasks'])}"
+        + f" ({tasks}; budget {results.ranked_under})" * bool(tasks)
+        + "."
+        + f" A diagram needs {DIAGRAM_DATASETS}." * (len(results.ranked_on) < DIAGRAM_DATASETS)
+    )
 
 
 def write_tables(folder: Path, results: Results) -> None:
@@ -30,7 +78,7 @@ def write_tables(folder: Path, results: Results) -> None:
     folder.mkdir()
     sections: dict[str, list[tuple[str, Table, str]]] = {
         "leaderboards": [
-            (caption(board), tables.leaderboard(board), context_note(board))
+            (caption(board), tables.leaderboard(board), all_notes(board))
             for board in results.boards
         ],
         "papers": [
@@ -42,11 +90,11 @@ def write_tables(folder: Path, results: Results) -> None:
             for question, rows in results.controls.items()
         ],
         "leakage": [("The leakage gap", tables.leakage(results.leakage), "")],
+        "elsewhere": [("Beside other benchmarks", tables.elsewhere(results.elsewhere), ELSEWHERE)],
         "ranks": [],
     }
     if ranking := results.ranking:
-        tasks = ", ".join(board.task for board in results.ranked_on)
-        note = f"Over {tasks}. The critical difference is {ranking.critical_difference:.2f}."
+        note = f"{panel_note(results)} Critical difference: {ranking.critical_difference:.2f}."
         sections["ranks"].append(("Mean ranks", tables.ranks(ranking), note))
     for name, parts in sections.items():
         (folder / f"{name}.md").write_text("\n".join(_markdown(*part) for part in parts), "utf-8")
@@ -77,23 +125,30 @@ def _headline(board: Board | None, top: int = 6) -> str:
     """The best models, always with the best single-window one and the last."""
     if board is None:
         return "No model finished.\n"
-    table = tables.leaderboard(board, tables.BRIEF)
-    shown = {run.model for run in (*board.runs[:top], *board.single_window[:2], board.runs[-1])}
-    rows = [row for row in table.rows if row["model"] in shown]
-    note = f"{caption(board)}; {len(rows)} of {len(board.runs)} models. {LEGEND} "
-    return f"{Table(table.columns, rows).markdown()}\n{markdown_text(note + context_note(board))}\n"
+    table, runs = tables.leaderboard(board, tables.BRIEF), list(board.by_model.values())
+    single = [run for run in runs if not run.uses_context]
+    shown = {*runs[:top], *single[:2], *runs[-1:]}
+    rows = [row for run, row in zip(board.runs, table.rows, strict=False) if run in shown]
+    note = f"{caption(board)}; {len(rows)} of {len(runs)} models. {LEGEND} {all_notes(board)}"
+    return f"{Table(table.columns, rows).markdown()}\n{markdown_text(note)}\n"
 
 
-def summary(results: Results) -> str:
-    """The leaderboards as plain text, at most `WIDTH` columns wide."""
-    blocks = []
-    for board in results.boards:
-        notes = [context_note(board)]
-        notes += [f"{model} failed: {shorten(why, 300)}" for model, why in board.failures.items()]
-        table = tables.leaderboard(board, tables.BRIEF).plain(WIDTH)
-        blocks.append(_wrap(caption(board)) + table + "".join(map(_wrap, notes)))
+def standings_text(board: Board) -> str:
+    """A leaderboard as plain text, at most `WIDTH` columns wide."""
+    lines = [context_note(board), *notes(board)]
+    lines += [f"{model} failed: {shorten(why, 300)}" for model, why in board.failures.items()]
+    table = tables.leaderboard(board, tables.BRIEF).plain(WIDTH)
+    return _wrap(caption(board)) + table + "".join(map(_wrap, lines))
+
+
+def summary(results: Results, studies: Sequence[Entry] = ()) -> str:
+    """The standings, the controls that the build has a part in, and the studies' notes."""
+    blocks = list(map(standings_text, results.boards))
     closing = [LEGEND if blocks else "No model was run."]
-    closing += [f"{question} {conclusion(rows)}" for question, rows in results.controls.items()]
+    for question, rows in results.controls.items():
+        if built := [row for row in rows if not row["published"]]:
+            closing.append(f"{question} {conclusion(built)}")
+    closing += [f"{study['title']}: {study['note']}" for study in studies if study["note"]]
     if results.left_out:
         closing.append(f"Pairings left out: {len(results.left_out)}; left_out.csv says why.")
     return "\n".join([*blocks, "".join(map(_wrap, closing))])

@@ -22,7 +22,7 @@ def write_metrics(path: Path, results: Results) -> None:
 def write_plots(folder: Path, results: Results) -> None:
     """The headline leaderboard, and its best model: DVC draws one series for each revision."""
     folder.mkdir()
-    leaders = results.headline.runs if results.headline else []
+    leaders = results.headline.built if results.headline else []
     scores = [{"run": _name(run), **run.metrics} for run in leaders]
     write_csv(folder / "scores.csv", ["run", "macro_f1", "accuracy"], scores)
 

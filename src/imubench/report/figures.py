@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from imubench.evaluation.statistics import Ranking
 from imubench.report.boards import Board
 from imubench.report.markup import shorten
+from imubench.report.ranks import DIAGRAM_DATASETS
 from imubench.report.results import Results
 from imubench.report.runs import Run
 from imubench.report.svg import BLUE, GREY, GRID, INK, ORANGE
@@ -19,6 +20,7 @@ STYLE = {
     "text.parse_math": False,  # a label may hold dollar signs
     "font.size": 9,
     "axes.titlesize": 10,
+    "figure.titlesize": 10,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "figure.constrained_layout.use": True,
@@ -37,7 +39,7 @@ def write_figures(folder: Path, results: Results) -> None:
 
 def _figures(results: Results) -> Iterator[tuple[str, Figure]]:
     yield "headline", headline(results.headline)
-    if results.ranking:
+    if results.ranking and len(results.ranked_on) >= DIAGRAM_DATASETS:
         yield "critical-difference", critical_difference(results.ranking, len(results.ranked_on))
     # The papers' own runs come first.
     claimed = [(row["task"], row["protocol"], row["model"]) for row in results.papers]
@@ -69,15 +71,16 @@ def headline(board: Board | None) -> Figure:
     axes = figure.subplots()
     for row, run in enumerate(runs):
         colour = ORANGE if run.uses_context else BLUE
-        ends = [run.metrics[f"macro_f1_{end}"] or run.macro_f1 for end in ("low", "high")]
+        ends = [run.metrics.get(f"macro_f1_{end}") or run.macro_f1 for end in ("low", "high")]
         axes.plot(ends, [row, row], color=colour, alpha=0.35, linewidth=5)
         label = "sees neighbouring segments" if run.uses_context else "single window"
         axes.plot(run.macro_f1, row, "o", color=colour, label=label)
         beside = axes.get_yaxis_transform()
         axes.text(1.01, row, f"{run.macro_f1:.3f}", va="center", transform=beside)
-    axes.set_yticks(range(len(runs)), [shorten(run.model, 30) for run in runs])
-    axes.set(ylim=(len(runs) - 0.5, -0.5), xlabel="macro-F1, with its 95% interval")
-    axes.set_title(f"{shorten(board.task, 40)}: {board.units}, tested on {board.tested_on}")
+    axes.set_yticks(range(len(runs)), [shorten(run.label, 42) for run in runs])
+    axes.set(ylim=(max(len(runs), 1) - 0.5, -0.5), xlabel="macro-F1, with its 95% interval")
+    facts = ", ".join(filter(None, [board.units, f"tested on {board.tested_on}"]))
+    figure.suptitle(f"{shorten(board.task, 40)}: {facts}")
     axes.grid(axis="x", color=GRID)
     if board.with_context:
         handles, labels = axes.get_legend_handles_labels()
@@ -109,7 +112,7 @@ def critical_difference(ranking: Ranking, tasks: int) -> Figure:
     for side, spine in axes.spines.items():
         spine.set_visible(side == "top")
     difference = ranking.critical_difference
-    axes.set_title(f"Mean rank over {tasks} tasks (critical difference {difference:.1f})")
+    axes.set_title(f"Mean rank over {tasks} datasets (critical difference {difference:.1f})")
     return figure
 
 

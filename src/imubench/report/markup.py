@@ -7,7 +7,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+from imubench.core.errors import ImubenchError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 LATEX = {
     **{character: f"\\{character}" for character in "&%$#_{}"},
@@ -65,6 +70,16 @@ def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, An
         for row in rows:
             cells = (row.get(name) for name in columns)
             writer.writerow(csv_cell(one_line(c) if isinstance(c, str) else c) for c in cells)
+
+
+def read_csv(path: Path, **options: Any) -> "pd.DataFrame":
+    """Only an empty cell is missing: a task may be called "NA"."""
+    import pandas as pd  # `predict` uses this module, and should start quickly
+
+    try:
+        return pd.read_csv(path, keep_default_na=False, na_values=[""], **options)
+    except ValueError as error:
+        raise ImubenchError(f"{path} is damaged ({error}). Delete it and run again.") from error
 
 
 @dataclass(frozen=True)

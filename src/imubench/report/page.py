@@ -3,7 +3,7 @@
 import base64
 import io
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -19,7 +19,7 @@ SHEET_BYTES = 1_000_000
 
 
 def render(
-    results: Results, figures: Path, sheets: Sequence[Entry], studies: Mapping[str, Path | str]
+    results: Results, figures: Path, sheets: Sequence[Entry], studies: Sequence[Entry]
 ) -> str:
     environment = Environment(
         loader=PackageLoader("imubench.report"),
@@ -41,14 +41,23 @@ def render(
         anchors={board: f"board-{index}" for index, board in enumerate(results.boards, 1)},
         figures={path.stem: _data_uri(path.read_bytes(), "png") for path in figures.glob("*.png")},
         sheets=_gallery(sheets),
-        studies={
-            title: tables.from_csv(Path(folder, "summary.csv")) for title, folder in studies.items()
-        },
+        studies=studies,
     )
 
 
 def _printable(value: object) -> object:
     return one_line(value) if type(value) is str and not value.isprintable() else value
+
+
+def read_study(title: str, folder: Path) -> Entry:
+    """Its summary.csv, with its note.txt and pictures if it has any."""
+    note = folder / "note.txt"
+    return {
+        "title": title,
+        "table": tables.from_csv(folder / "summary.csv"),
+        "note": note.read_text("utf-8") if note.exists() else "",
+        "pictures": [_data_uri(path.read_bytes(), "png") for path in sorted(folder.glob("*.png"))],
+    }
 
 
 def _gallery(sheets: Sequence[Entry]) -> dict[str, list[Entry]]:

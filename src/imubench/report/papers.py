@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from imubench.core.errors import ImubenchError, unknown
-from imubench.report.boards import COLUMNS as LEADERBOARD_COLUMNS
 from imubench.report.boards import Board
+from imubench.report.columns import LEADERBOARD
 from imubench.report.runs import Entry, Row
 
 COLUMNS = [
@@ -22,6 +22,7 @@ COLUMNS = [
     "protocol",
     "strict_task",
     "strict_protocol",
+    *(f"{side}{name}" for side in ("", "strict_") for name in ("source", "budget", "majority")),
 ]
 REQUIRED = ("paper", "claim", "published", "metric", "model", "ours", "ours_strict", "same_data")
 
@@ -30,7 +31,7 @@ def paper_rows(
     claims: Sequence[Entry], boards: Sequence[Board], left_out: Sequence[Entry]
 ) -> list[Row]:
     """A row for each claim. Its `note` is its `remark` and then its paper's `departures`."""
-    runs = {_key(row): row for board in boards for row in board.rows}
+    runs = {_key(row): row for board in boards for row in _speaking_rows(board)}
     reasons = {_key(entry): entry["reason"] for entry in left_out}
     rows = []
     for claim in claims:
@@ -45,7 +46,7 @@ def paper_rows(
             if values[side] is None
         ]
         if not reasons.keys() & keys.values() and not runs.keys() & keys.values():
-            absent = ["Not run in this build."]
+            absent = ["Not run, here or for the published results."]
         remark = _join(*dict.fromkeys(absent), claim.get("note"))
         both = None not in (values["ours"], claim["published"])
         rows.append(
@@ -55,6 +56,8 @@ def paper_rows(
                 **dict(zip(("task", "protocol"), keys["ours"][:2], strict=True)),
                 "strict_task": claim["ours_strict"]["task"],
                 "strict_protocol": claim["ours_strict"]["protocol"],
+                **_context(claim, runs.get(keys["ours"], {}), ""),
+                **_context(claim, runs.get(keys["ours_strict"], {}), "strict_"),
                 "gap": values["ours"] - claim["published"] if both else None,
                 "remark": remark,
                 "departures": _join(claim.get("departures")),
@@ -62,6 +65,19 @@ def paper_rows(
             }
         )
     return rows
+
+
+def _speaking_rows(board: Board) -> list[Row]:
+    """A row for each model: the build's, even a failure, or else the largest budget's record."""
+    rows = dict(zip(board.runs, board.standings, strict=False))
+    return [*(rows[run] for run in board.by_model.values()), *board.standings[len(rows) :]]
+
+
+def _context(claim: Entry, row: Row, side: str) -> Row:
+    """Where one of our figures is from and, for an accuracy, what guessing would reach."""
+    cells = {name: row.get(name) for name in ("source", "budget", "origin")}
+    cells["majority"] = row.get("majority_accuracy") if claim["metric"] == "accuracy" else None
+    return {side + name: value for name, value in cells.items()}
 
 
 def by_paper(rows: Sequence[Row]) -> dict[str, list[Row]]:
@@ -96,8 +112,8 @@ def _check(claim: Entry) -> None:
             f"conf/papers.yaml: the claim '{claim['claim']}' has published: {published}. "
             "Give a number from 0 to 1, or null."
         )
-    if claim["metric"] not in LEADERBOARD_COLUMNS:
-        raise unknown("conf/papers.yaml metric", claim["metric"], LEADERBOARD_COLUMNS)
+    if claim["metric"] not in LEADERBOARD:
+        raise unknown("conf/papers.yaml metric", claim["metric"], LEADERBOARD)
 
 
 def _absence(key: tuple[str, str, str], row: Row | None, reason: str | None) -> str:

@@ -1,78 +1,143 @@
-"""The published results: copying a build to results/reference/, and comparing one with it."""
+"""results/reference/: the published records, and the tables and pages that follow from them."""
 
 import os
 import platform
-import re
-import shutil
-import subprocess
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
-
-import pandas as pd
+from tempfile import TemporaryDirectory
 
 from imubench import __version__
+from imubench.core import machine
 from imubench.core.errors import ImubenchError
 from imubench.core.files import atomic, check_version, read_json, write_json
-from imubench.report.markup import markdown_text
-from imubench.report.tables import from_csv, read_csv
+from imubench.plan.compose import load_config
+from imubench.plan.declarations import read_claims, wording
+from imubench.plan.workspace import REFERENCE, RESULTS, STATE
+from imubench.report import columns, documents, papers, publishing, records
+from imubench.report.figures import write_figures
+from imubench.report.markup import markdown_text, read_csv, write_csv
+from imubench.report.results import Results
+from imubench.report.runs import Run
+from imubench.report.tables import from_csv
 
 FORMAT_VERSION = 1
-LIMIT_BYTES = 3_000_000
-REQUIRED = ("leaderboard.csv", "papers.csv", "tables/headline.md", "tables/papers.md")
-OPTIONAL = ("left_out.csv", "speed.csv", "tables/*.md", "figures/*.png")
-KEY = ["task", "protocol", "model"]
-COMPARED = ["macro_f1", "macro_f1_low", "macro_f1_high", "macro_f1_fold_mean", "accuracy"]
+# What only a build can make, and `update` copies. All else follows from the records.
+COPIED = ("left_out.csv", "figures/attention.png", "figures/tsne.png")
+DERIVED = ("leaderboard.csv", "papers.csv", "tables/*.md", "figures/[ch]*.png")
+
+
+def publish(workspace: Path, folders: Sequence[Path], budget: str | None) -> dict[Path, str]:
+    """Add or replace these run folders' records. Returns what became of each record."""
+    return _add(workspace, [publishing.scored(folder, budget) for folder in folders], {})
 
 
 def update(workspace: Path, command: str) -> list[Path]:
-    """Publish the build in `workspace`/results, which `command` made. Returns what was written."""
-    results = workspace / "results"
-    reference = results / "reference"
-    files = {Path(name): results / name for name in REQUIRED}
-    files |= {path.relative_to(results): path for kind in OPTIONAL for path in results.glob(kind)}
-    _check_publishable(results, list(files.values()))
+    """Publish every run of the build in `workspace`/results, which `command` made.
 
-    provenance = {"format_version": FORMAT_VERSION, "results": _provenance(workspace, command)}
-    if (results / "speed.csv").exists():
-        provenance["speed"] = _provenance(workspace, "make speed")
-    elif (reference / "speed.csv").exists():  # measured apart from a build, so it outlives one
-        files[Path("speed.csv")] = reference / "speed.csv"
-        provenance["speed"] = _read_provenance(reference).get("speed")
-
-    for name, source in files.items():
-        with atomic(reference / name) as scratch:
-            shutil.copyfile(source, scratch)
-    for kind in OPTIONAL:
-        for path in reference.glob(kind):
-            if path.relative_to(reference) not in files:
-                path.unlink()
-    write_json(reference / "provenance.json", provenance)
-    return [reference, *_refresh_pages(workspace, reference)]
-
-
-def _check_publishable(results: Path, files: list[Path]) -> None:
-    if missing := [path for path in files if not path.exists()]:
-        raise ImubenchError(f"{missing[0]} is missing. Run the benchmark first.")
-    board = _leaderboard(results)
-    if failed := ["/".join(key) for key in board.index[board["macro_f1"].isna()]]:
+    Returns what was written.
+    """
+    results, reference = workspace / RESULTS, workspace / REFERENCE
+    board = built_rows(workspace)
+    if failed := [row["name"] for row in board if row["macro_f1"] is None]:
         raise ImubenchError(f"These runs failed: {', '.join(failed)}. Mend them and run again.")
-    sizes = {path: path.stat().st_size for path in files}
-    if sum(sizes.values()) > LIMIT_BYTES:
-        raise ImubenchError(
-            f"The reference would take {sum(sizes.values()) / 1e6:.1f} MB, and the limit is "
-            f"{LIMIT_BYTES / 1e6:g}. Remove the largest file, {max(files, key=sizes.__getitem__)}."
-        )
+    runs = [publishing.scored(workspace / row["run_dir"], row.get("budget")) for row in board]
+    copies = (name for name in COPIED if (results / name).exists())
+    _add(workspace, runs, {reference / name: (results / name).read_bytes() for name in copies})
+    _note_origin(reference, "results", command)
+    return refresh(workspace)
 
 
-def _provenance(workspace: Path, command: str) -> dict[str, str]:
-    return {
+def refresh(workspace: Path) -> list[Path]:
+    """Remake all that follows from the records and results/speed.csv. Returns what was written."""
+    reference, config = workspace / REFERENCE, load_config(cache=workspace / STATE)
+    _add(workspace, [], {})
+    _take_speeds(workspace)
+    runs = [
+        run.described(wording(config, task=run.task, protocol=run.protocol))
+        for run in published_in(workspace)
+    ]
+    results = Results([], [], read_claims(), others=runs, whole_field=True)
+    with TemporaryDirectory() as name:
+        scratch = Path(name)
+        listed = [*results.columns, *columns.ORIGIN, "commit", "hardware"]
+        write_csv(scratch / "leaderboard.csv", listed, results.standings)
+        write_csv(scratch / "papers.csv", papers.COLUMNS, results.papers)
+        documents.write_tables(scratch / "tables", results)
+        write_figures(scratch / "figures", results)
+        _mirror(scratch, reference)
+    _drop_from_left_out(reference, runs)
+    return [reference, *_refresh_pages(workspace, results)]
+
+
+def published_in(workspace: Path) -> list[Run]:
+    """The workspace's own records, which the first release kept as one table."""
+    reference = workspace / REFERENCE
+    if (reference / "records").exists() or not (reference / "leaderboard.csv").exists():
+        return records.load_all([reference / "records"])
+    origin = _read_provenance(reference).get("results", {})
+    return records.of_first_release(reference / "leaderboard.csv", origin)
+
+
+def built_rows(workspace: Path) -> list[dict]:
+    """The rows of results/leaderboard.csv, each with its `name` and, if known, its `budget`."""
+    path, standings = workspace / RESULTS / "leaderboard.csv", workspace / RESULTS / "standings.csv"
+    if not path.exists():
+        raise ImubenchError(f"{path} is missing. Run the benchmark first.")
+    names = ["task", "protocol", "model"]
+    numbers = ["macro_f1", "macro_f1_fold_mean", "macro_f1_seed_sd", "accuracy", "segments"]
+    types = dict.fromkeys([*names, "run_dir"], str) | dict.fromkeys(numbers, float)
+    table = read_csv(path, usecols=list(types), dtype=types)
+    if standings.exists():
+        budgets = read_csv(standings, usecols=["run_dir", "budget"], dtype=str).dropna()
+        table = table.merge(budgets, how="left", on="run_dir")
+    rows = table.astype(object).where(table.notna(), None).to_dict("records")
+    return [row | {"name": "/".join(row[key] for key in names)} for row in rows]
+
+
+def _add(workspace: Path, runs: Sequence[Run], more: dict[Path, bytes]) -> dict[Path, str]:
+    reference = workspace / REFERENCE
+    earlier = [] if (reference / "records").exists() else published_in(workspace)
+    return publishing.add(reference, [*earlier, *runs], more)
+
+
+def _take_speeds(workspace: Path) -> None:
+    measured, kept = workspace / RESULTS / "speed.csv", workspace / REFERENCE / "speed.csv"
+    if measured.exists() and not (kept.exists() and kept.read_bytes() == measured.read_bytes()):
+        publishing.add(kept.parent, [], {kept: measured.read_bytes()})
+        _note_origin(kept.parent, "speed", "make speed")
+
+
+def _mirror(made: Path, reference: Path) -> None:
+    for kind in DERIVED:
+        for path in reference.glob(kind):
+            if not (made / path.relative_to(reference)).exists():
+                path.unlink()
+        for path in made.glob(kind):
+            with atomic(reference / path.relative_to(made)) as scratch:
+                scratch.write_bytes(path.read_bytes())
+
+
+def _drop_from_left_out(reference: Path, runs: Sequence[Run]) -> None:
+    if (path := reference / "left_out.csv").exists():
+        ran = {(run.task, run.protocol, run.model) for run in runs}
+        rows = read_csv(path, dtype=str).to_dict("records")
+        rows = [row for row in rows if (row["task"], row["protocol"], row["model"]) not in ran]
+        with atomic(path) as scratch:
+            write_csv(scratch, columns.LEFT_OUT, rows)
+
+
+def _note_origin(reference: Path, what: str, command: str) -> None:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    origin = {
         "command": command,
-        "commit": _commit(workspace),
-        "hardware": _hardware(),
+        "commit": machine.commit() or "unknown",
+        "hardware": f"{cores} cores of {machine.processor()}, {platform.system()}",
         "software": f"imubench {__version__}, Python {platform.python_version()}",
         "date": datetime.now(UTC).date().isoformat(),
     }
+    provenance = {"format_version": FORMAT_VERSION} | _read_provenance(reference) | {what: origin}
+    write_json(reference / "provenance.json", provenance)
 
 
 def _read_provenance(reference: Path) -> dict:
@@ -83,110 +148,39 @@ def _read_provenance(reference: Path) -> dict:
     return provenance
 
 
-def _commit(workspace: Path) -> str:
-    def git(*arguments: str) -> str:
-        command = ["git", "-C", str(workspace), *arguments]
-        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
-
-    try:
-        commit = git("rev-parse", "--short=12", "HEAD")
-        # Publishing itself changes the results and the pages, and neither decides a score.
-        edits = git("status", "--porcelain", "--", ".", ":!results", ":!*.md", ":!dvc.lock")
-    except (OSError, subprocess.CalledProcessError):
-        return "unknown"
-    return commit + " with uncommitted changes" * bool(edits)
-
-
-def _hardware() -> str:
-    about = Path("/proc/cpuinfo")
-    named = re.search(r"model name\s*: (.+)", about.read_text()) if about.exists() else None
-    processor = named[1] if named else platform.processor() or platform.machine()
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return f"{cores} cores of {processor}, {platform.system()}"
-
-
-def _refresh_pages(workspace: Path, reference: Path) -> list[Path]:
+def _refresh_pages(workspace: Path, results: Results) -> list[Path]:
     """Rewrite what stands between <!-- NAME --> and <!-- /NAME --> in the pages that have them."""
-    provenance = _read_provenance(reference)
-    blocks = [
-        ("README.md", "headline", (reference / "tables/headline.md").read_text("utf-8"), "results"),
-        (
-            "docs/papers.md",
-            "papers",
-            (reference / "tables/papers.md").read_text("utf-8"),
-            "results",
-        ),
-    ]
+    reference = workspace / REFERENCE
+    blocks = {path.stem: path.read_text("utf-8") for path in reference.glob("tables/*.md")}
+    if results.headline:
+        blocks["headline"] += "\n" + _credit(list(results.headline.by_model.values()))
+    blocks["papers"] += (
+        "\nEach run's commit and hardware are in results/reference/leaderboard.csv.\n"
+    )
     if (speed := reference / "speed.csv").exists():
-        blocks.append(("docs/speed.md", "speed", from_csv(speed).markdown(), "speed"))
+        blocks["speed"] = from_csv(speed).markdown()
+        if origin := _read_provenance(reference).get("speed"):
+            place = markdown_text(f"at commit {origin['commit']}, on {origin['hardware']}")
+            blocks["speed"] += f"\nMeasured by `{origin['command']}` {place}.\n"
     refreshed = []
-    for name, marker, table, source in blocks:
-        page, start, end = workspace / name, f"<!-- {marker} -->", f"<!-- /{marker} -->"
-        before, _, rest = (page.read_text("utf-8") if page.exists() else "").partition(start)
-        _, found, after = rest.partition(end)
-        if found:
-            block = f"{start}\n\n{table}\n{_credit(provenance.get(source))}{end}"
+    for page in [*workspace.glob("README.md"), *sorted(workspace.glob("docs/*.md"))]:
+        text = old = page.read_text("utf-8")
+        for name, block in blocks.items():
+            start, end = f"\n<!-- {name} -->", f"<!-- /{name} -->"
+            before, _, rest = f"\n{text}".partition(start)
+            _, found, after = rest.partition(end)
+            if found:
+                text = f"{before}{start}\n\n{block}\n{end}{after}"[1:]
+        if text != old:
             with atomic(page) as scratch:
-                scratch.write_text(before + block + after, "utf-8")
+                scratch.write_text(text, "utf-8")
             refreshed.append(page)
     return refreshed
 
 
-def _credit(origin: dict[str, str] | None) -> str:
-    if not origin:
-        return ""
-    place = markdown_text(f"at commit {origin['commit']}, on {origin['hardware']}")
-    return f"Measured by `{origin['command']}` {place}.\n\n"
+def _credit(runs: Sequence[Run]) -> str:
+    def listed(fact: Callable[[Run], str | None]) -> str:
+        return markdown_text("; ".join(dict.fromkeys(fact(run) or "unknown" for run in runs)))
 
-
-@dataclass
-class Comparison:
-    """Runs by name. `different` says how each differs."""
-
-    same: list[str] = field(default_factory=list)
-    different: dict[str, str] = field(default_factory=dict)
-    not_rebuilt: list[str] = field(default_factory=list)
-    new: list[str] = field(default_factory=list)
-
-
-def compare(workspace: Path, tolerance: float) -> Comparison:
-    """The scores of the runs that both the build and the reference have. Timings are ignored."""
-    results = workspace / "results"
-    if not (results / "reference/leaderboard.csv").exists():
-        raise ImubenchError(f"{results / 'reference'} is empty. Run `imubench reference update`.")
-    _read_provenance(results / "reference")
-    ours, theirs = _leaderboard(results), _leaderboard(results / "reference")
-    comparison = Comparison(
-        not_rebuilt=["/".join(key) for key in theirs.index.difference(ours.index)],
-        new=["/".join(key) for key in ours.index.difference(theirs.index)],
-    )
-    for key in ours.index.intersection(theirs.index):
-        if difference := _difference(ours.loc[key], theirs.loc[key], tolerance):
-            comparison.different["/".join(key)] = difference
-        else:
-            comparison.same.append("/".join(key))
-    if not comparison.same and not comparison.different:
-        raise ImubenchError("The build and the reference share no run. Run the starter suite.")
-    return comparison
-
-
-def _difference(ours: pd.Series, theirs: pd.Series, tolerance: float) -> str | None:
-    if pd.isna(ours["macro_f1"]):
-        return "failed"
-    if ours["segments"] != theirs["segments"]:
-        return f"{ours['segments']:.0f} segments, published {theirs['segments']:.0f}"
-    for name in COMPARED:
-        if abs(gap := ours[name] - theirs[name]) > tolerance:
-            cause = "; its settings, code or libraries differ" * (
-                ours["run_dir"] != theirs["run_dir"]
-            )
-            return f"{name} {ours[name]:.4f}, published {theirs[name]:.4f} ({gap:+.2g}){cause}"
-    return None
-
-
-def _leaderboard(folder: Path) -> pd.DataFrame:
-    path = folder / "leaderboard.csv"
-    if not path.exists():
-        raise ImubenchError(f"{path} is missing. Run the benchmark first.")
-    types = dict.fromkeys([*KEY, "run_dir"], str) | dict.fromkeys([*COMPARED, "segments"], float)
-    return read_csv(path, usecols=list(types), dtype=types).set_index(KEY)
+    commits = listed(lambda run: run.about.get("commit"))
+    return f"Measured by `imubench run` at commit {commits}, on {listed(columns.hardware)}.\n"

@@ -1,9 +1,10 @@
-"""Finished runs, read from the entries that the workflow hands over."""
+"""Finished runs: those that the workflow hands over, and those that were published."""
 
 import logging
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
@@ -11,22 +12,31 @@ import numpy as np
 import pandas as pd
 
 from imubench.core.files import check_version, read_json
-from imubench.evaluation.scoring import FORMAT_VERSION
+from imubench.evaluation import counts
+from imubench.evaluation.predictions import people_are_unseen
+from imubench.evaluation.scoring import FORMAT_VERSION, scores_of
 
 Entry = Mapping[str, Any]
 Row = dict[str, Any]
 
+BUILT, SCORED, PUBLISHED = "built", "scored", "published"
+BUDGETS = ("cpu", "thorough", "paper")  # smallest first
+
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """One model on one leaderboard. `about` is its run.json and `scores` its scores.json."""
+    """One model on one leaderboard. `about` is its run.json and `scores` its scores.json.
+
+    A published run has no folder, and only the parts of those two that its record keeps.
+    """
 
     task: str
     protocol: str
     model: str
-    folder: Path
+    folder: Path | None
     about: dict[str, Any]
     scores: dict[str, Any]
+    source: str = BUILT
 
     @classmethod
     def load(cls, entry: Entry) -> Self:
@@ -34,8 +44,72 @@ class Run:
         path = path / "scores.json" if path.is_dir() else path
         scores = read_json(path)
         check_version(scores.get("format_version"), FORMAT_VERSION, path)
+        if "counts" not in scores:  # from the first release
+            scores = scores_of(folder)
         about = read_json(folder / "run.json")
-        return cls(entry["task"], entry["protocol"], entry["model"], folder, about, scores)
+        run = cls(entry["task"], entry["protocol"], entry["model"], folder, about, scores)
+        return run.described(**entry.get("about", {}))
+
+    @classmethod
+    def score(cls, folder: Path, source: str = BUILT) -> Self:
+        """Score a run folder now."""
+        scores, about = scores_of(folder), read_json(folder / "run.json")
+        return cls(about["task"], about["protocol"], about["model"], folder, about, scores, source)
+
+    def described(self, config: Mapping[str, Entry] | None = None, **about: Any) -> Self:
+        """With today's words, by group of the `config`, for those that it was stored with."""
+        reworded = {group: self.config[group] | words for group, words in (config or {}).items()}
+        return replace(self, about=self.about | about | {"config": self.config | reworded})
+
+    @property
+    def published(self) -> bool:
+        return self.source == PUBLISHED
+
+    @property
+    def verified(self) -> bool:
+        """False for predictions made elsewhere, which may have seen the test data."""
+        return not self.about.get("unverified")
+
+    @property
+    def budget(self) -> str | None:
+        return self.about.get("budget")
+
+    @property
+    def origin(self) -> str:
+        """Such as "published, cpu"."""
+        return ", ".join(
+            filter(None, [self.source, self.budget if self.verified else "unverified"])
+        )
+
+    @property
+    def label(self) -> str:
+        """The model's name, and where its row is from unless it was built here."""
+        return self.model if self.source == BUILT else f"{self.model} ({self.origin})"
+
+    @property
+    def precedence(self) -> tuple[bool, int]:
+        """Of one model's runs the least speaks for it: yours, or else the largest budget's."""
+        return self.source != BUILT, -size_of(self.budget)
+
+    @property
+    def testable(self) -> bool:
+        return "counts" in self.scores
+
+    @cached_property
+    def matrices(self) -> np.ndarray:
+        """Confusion counts of shape (units, seeds, classes, classes + 1)."""
+        scores = self.scores
+        return counts.unpack(scores["counts"], len(scores["classes"]), scores["seeds"])
+
+    @property
+    def unseen_people(self) -> bool:
+        if "folds" in self.about:
+            return people_are_unseen(self.about["folds"])
+        return self.about["unseen_people"]
+
+    @property
+    def shrunken(self) -> str:
+        return self.config["model"].get("shrunken") or ""
 
     @property
     def config(self) -> dict[str, Any]:
@@ -73,10 +147,15 @@ class Run:
 
     def insight(self, name: str) -> tuple[np.ndarray, np.ndarray] | None:
         """The `attention` or `features` that the model kept, and each row's class id."""
-        if not (path := self.folder / "insights.npz").exists():
+        if not (self.folder and (path := self.folder / "insights.npz").exists()):
             return None
         with np.load(path) as arrays:
             return (arrays[name], arrays["labels"]) if name in arrays else None
+
+
+def size_of(budget: str | None) -> int:
+    """A budget's place among ours; one of your own counts as the smallest."""
+    return BUDGETS.index(budget) if budget in BUDGETS else -1
 
 
 @dataclass

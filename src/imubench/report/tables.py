@@ -3,14 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-import pandas as pd
-
-from imubench.core.errors import ImubenchError
 from imubench.evaluation.statistics import Ranking
 from imubench.report.boards import Board
-from imubench.report.markup import Column, Table
+from imubench.report.columns import describe
+from imubench.report.findings import Answer
+from imubench.report.markup import Column, Table, read_csv
 from imubench.report.runs import Row, Run
 
 
@@ -39,14 +37,15 @@ COLUMNS = {
         Column("rank", "#", "d"),
         Column("name", "model"),
         Column("macro_f1", "macro-F1", ".3f", "Mean F1 of the classes, pooled over test folds"),
-        Column("interval", "95% interval", None, "From a bootstrap"),
+        Column("interval", "95% interval", None, "From a Bayesian bootstrap"),
         Column("standing", "vs best", None, "Tied: the paired test cannot tell it from the best"),
         Column("accuracy", "accuracy", ".3f", "The share of segments that it gets right"),
         Column("macro_f1_fold_mean", "fold mean", ".3f", "Macro-F1 as a mean of the folds' scores"),
+        Column("macro_f1_arena", "Arena's formula", ".3f", "Fold mean; an absent class counts 0"),
         Column("balanced_accuracy", "balanced accuracy", ".3f", "Mean recall of the classes"),
         Column("worst_person_f1", "worst person", ".3f", "The lowest macro-F1 of any one person"),
-        Column("p_holm", "p", p_value, "Paired t-test, with Holm's correction"),
-        Column("effect_size", "effect size", ".2f", "Mean difference over its standard deviation"),
+        Column("p_holm", "p", p_value, "Paired jackknife test, with Holm's correction"),
+        Column("effect_size", "effect size", ".2f", "The difference over its spread by unit"),
         Column("calibration_error", "calibration error", ".3f", "Confidence against accuracy"),
         Column("macro_f1_seed_sd", "SD over seeds", ".3f", "Needs several seeds"),
         Column("train_s_per_fold", "train s/fold", rounded, "Seconds to train on one fold"),
@@ -64,13 +63,16 @@ COLUMNS = {
         Column("leaky_macro_f1", "leaky macro-F1", ".3f"),
         Column("strict_macro_f1", "strict macro-F1", ".3f"),
         Column("control_macro_f1", "control's macro-F1", ".3f"),
-        Column("difference", "paired difference", "+.3f", "Mean over people or recordings"),
+        Column("difference", "difference", "+.3f", "Of pooled macro-F1"),
         Column("gap", "gap", "+.3f"),
         Column("mean_rank", "mean rank", ".2f"),
         Column("seeds", "seeds", "d"),
         Column("published", "published", ".4f"),
         Column("ours", "ours", ".4f", "Under the paper's protocol"),
         Column("ours_strict", "ours, strict", ".4f", "On unseen people, or held-out recordings"),
+        Column("majority", "majority", ".4f", "The accuracy of always naming the commonest class"),
+        Column("strict_majority", "majority, strict", ".4f"),
+        Column("origin", "source", None, "Built here or published, and under which budget"),
         Column("where", "task and protocols"),
         Column("same_data", "same data"),
         Column("remark", "note"),
@@ -79,7 +81,7 @@ COLUMNS = {
         Column("support", "segments", ",d"),
         *(Column(name, name, ".3f") for name in ("precision", "recall", "specificity")),
         *(Column(name, name) for name in ("task", "protocol", "model", "reason")),
-        *(Column(name, name) for name in ("class", "claim", "verdict")),
+        *(Column(name, name) for name in ("class", "claim", "verdict", "benchmark")),
     )
 }
 BRIEF = "rank name macro_f1 interval standing accuracy worst_person_f1 latency_ms"
@@ -99,28 +101,30 @@ def table(keys: str, rows: Sequence[Row]) -> Table:
 
 
 def interval(metrics: Row) -> str | None:
-    low, high = metrics["macro_f1_low"], metrics["macro_f1_high"]
+    low, high = metrics.get("macro_f1_low"), metrics.get("macro_f1_high")
     return None if low is None else f"{low:.3f}–{high:.3f}"
 
 
+def marked(model: str, uses_context: bool | None, shrunken: str | None) -> str:
+    return model + " †" * bool(uses_context) + " ‡" * bool(shrunken)
+
+
 def leaderboard(board: Board, keys: str = FULL) -> Table:
-    """With the task's own metric after the accuracy, if it is not there already."""
-    extra = board.task_config.get("metric")
-    if extra in COLUMNS and extra not in keys.split():
-        keys = keys.replace(" accuracy ", f" accuracy {extra} ")
+    """The standings, with the task's own metric, and each row's source unless all were built."""
+    names, extra = keys.split(), board.task_config.get("metric")
+    if extra in COLUMNS and extra not in names:
+        names.insert(names.index("accuracy") + 1, extra)
+    if len(board.built) < len(board.runs):
+        names.insert(names.index("name") + 1, "origin")
+        if keys == BRIEF:  # a terminal has no room for all
+            names.remove("worst_person_f1")
     rows = [
         row
-        | {"name": row["model"] + " †" * bool(row["uses_context"])}
-        | {"interval": interval(row), "standing": _standing(row)}
-        for row in board.rows
+        | {"name": marked(row["model"], row["uses_context"], row["shrunken"])}
+        | {"interval": interval(row)}
+        for row in board.standings
     ]
-    return table(keys, rows)
-
-
-def _standing(row: Row) -> str:
-    if row["status"] == "failed":
-        return "failed"
-    return "best" if row["rank"] == 1 else "tied" if row["tied_with_best"] else "worse"
+    return table(" ".join(names), rows)
 
 
 def classes(run: Run) -> Table:
@@ -134,8 +138,26 @@ def claims(rows: Sequence[Row]) -> Table:
         parts = (row[key] for key in ("task", "protocol", "strict_task", "strict_protocol"))
         return ", ".join(dict.fromkeys(parts))
 
-    keys = "claim published ours ours_strict same_data model where remark"
-    return table(keys, [row | {"where": where(row)} for row in rows])
+    def origin(row: Row) -> str:
+        return "; strict: ".join(dict.fromkeys(filter(None, [row["origin"], row["strict_origin"]])))
+
+    keys = "claim published ours majority ours_strict strict_majority origin same_data model where"
+    shown = [row | {"where": where(row), "origin": origin(row)} for row in rows]
+    return table(f"{keys} remark", shown)
+
+
+def answers(found: Sequence[Answer]) -> Table:
+    rows = [
+        {"task": answer.board.task, "protocol": answer.board.protocol, "model": "none"}
+        | ({} if answer.best is None else describe(answer.best))
+        | {"remark": " ".join([answer.certainty, *answer.warnings])}
+        for answer in found
+    ]
+    return table("task protocol model origin macro_f1 remark", rows)
+
+
+def elsewhere(rows: Sequence[Row]) -> Table:
+    return table("task benchmark published ours model verdict remark", rows)
 
 
 def ranks(ranking: Ranking) -> Table:
@@ -144,13 +166,13 @@ def ranks(ranking: Ranking) -> Table:
 
 
 def leakage(rows: Sequence[Row]) -> Table:
-    keys = "task model leaky_macro_f1 strict_macro_f1 gap leaky_protocol strict_protocol"
+    keys = "task model leaky_macro_f1 strict_macro_f1 gap leaky_protocol strict_protocol origin"
     return table(keys, rows)
 
 
 def control(rows: Sequence[Row]) -> Table:
     keys = "task protocol verdict macro_f1 control_macro_f1 difference p_holm effect_size seeds"
-    return table(keys, rows)
+    return table(f"{keys} origin", rows)
 
 
 def left_out(rows: Sequence[Row]) -> Table:
@@ -165,14 +187,6 @@ def left_out(rows: Sequence[Row]) -> Table:
     return Table(
         [COLUMNS["task"], replace(COLUMNS["model"], title="models"), COLUMNS["reason"]], merged
     )
-
-
-def read_csv(path: Path, **options: Any) -> pd.DataFrame:
-    """Only an empty cell is missing: a task may be called "NA"."""
-    try:
-        return pd.read_csv(path, keep_default_na=False, na_values=[""], **options)
-    except ValueError as error:
-        raise ImubenchError(f"{path} is damaged ({error}). Delete it and run again.") from error
 
 
 def from_csv(path: Path) -> Table:

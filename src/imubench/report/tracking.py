@@ -10,15 +10,19 @@ import logging
 import os
 import re
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from filelock import FileLock
+
 from imubench.core.errors import ImubenchError
 from imubench.core.files import atomic
+from imubench.plan.workspace import STATE, dvc_experiment
 from imubench.report import charts
+from imubench.report.boards import Board, gather
 from imubench.report.markup import one_line, shorten
-from imubench.report.runs import Entry, Group, Run, load_groups
+from imubench.report.runs import BUILT, Entry, Row, Run
 
 if TYPE_CHECKING:
     from mlflow import MlflowClient
@@ -28,6 +32,9 @@ STORE, ARTIFACTS = "mlflow.db", "mlruns/imubench"
 MODEL, DIGEST, SPLIT = "imubench.model", "imubench.digest", "imubench.split"
 PARENT, NOTE = "mlflow.parentRunId", "mlflow.note.content"
 SHOWN = ("macro_f1", "accuracy", "worst_person_f1", "latency_ms", "train_s_per_fold", "parameters")
+# These change with the other runs, so they are tags, which can be set again.
+STANDING = ("rank", "standing", "source", "budget", "p_holm")
+EXPERIMENT, VIEW = "dvc.experiment", "mlflow.sharedViewState.leaderboard"
 # MLflow's own defaults retry a dead server for minutes.
 DEFAULTS = {
     "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
@@ -36,9 +43,15 @@ DEFAULTS = {
 }
 
 
-def log_runs(entries: Sequence[Entry]) -> None:
-    """Bring MLflow up to date: an experiment for each leaderboard, a run for each model."""
-    groups = load_groups(entries)
+def log_runs(
+    entries: Sequence[Entry], others: Iterable[Run] = (), claims: Sequence[Entry] = ()
+) -> None:
+    """Bring MLflow up to date: an experiment for each leaderboard, a run for each standing.
+
+    A DVC experiment that runs in a copy of the workspace writes to the workspace's store.
+    """
+    boards = [board for board in gather(entries, others, claims)[0] if board.is_yours]
+    root, trial = dvc_experiment() or (".", None)
     # MLflow reads these as it is imported.
     os.environ.update(DEFAULTS | dict(os.environ), MLFLOW_DISABLE_TELEMETRY="true")
     from mlflow import MlflowClient
@@ -48,10 +61,19 @@ def log_runs(entries: Sequence[Entry]) -> None:
     logging.getLogger("mlflow").setLevel(logging.WARNING)
     address = os.environ.get("MLFLOW_TRACKING_URI")
     try:
-        client = MlflowClient(address or _local_store())
-        artifacts = None if address else Path(ARTIFACTS).absolute().as_uri()
-        for group in groups:
-            _update_runs(client, _experiment(client, group, artifacts), group)
+        Path(root, STATE).mkdir(parents=True, exist_ok=True)
+        with FileLock(Path(root, STATE, "mlflow.lock")):  # queued experiments may run at once
+            client = MlflowClient(address or _local_store(Path(root, STORE).absolute()))
+            artifacts = None if address else Path(root, ARTIFACTS).absolute().as_uri()
+            for board in boards:
+                experiment = _experiment(client, board, artifacts)
+                if trial:
+                    _add_trial(client, experiment, board, trial)
+                else:
+                    _update_runs(client, experiment, board)
+        if trial:
+            where = "MLFLOW_TRACKING_URI" if address else Path(root, STORE)
+            logging.getLogger(__name__).info(f"Runs that {trial} changed are logged to {where}.")
     except (MlflowException, SQLAlchemyError, OSError) as error:
         remedy = "Check or unset MLFLOW_TRACKING_URI" if address else f"Delete {STORE}"
         message = (
@@ -66,7 +88,7 @@ def _cause(error: BaseException) -> BaseException:
     return _cause(deeper) if deeper else error
 
 
-def _local_store() -> str:
+def _local_store(path: Path) -> str:
     """The address of mlflow.db. It is made aside, because half a schema cannot be opened."""
     from mlflow import MlflowClient
     from sqlalchemy import URL
@@ -74,7 +96,6 @@ def _local_store() -> str:
     def address(path: Path) -> str:
         return URL.create("sqlite", database=str(path)).render_as_string()
 
-    path = Path(STORE).absolute()
     if not path.exists():
         for unfinished in path.parent.glob(f".*.{STORE}*"):
             unfinished.unlink()
@@ -83,36 +104,68 @@ def _local_store() -> str:
     return address(path)
 
 
-def _update_runs(client: "MlflowClient", experiment: str, group: Group) -> None:
-    wanted = {run.model: _digest(run.about, run.scores) for run in group.runs}
-    wanted |= {model: _digest(failure) for model, failure in group.failures.items()}
-    splits = {run.about["split"] for run in group.runs}
+def _update_runs(client: "MlflowClient", experiment: str, board: Board) -> None:
+    wanted = {run.label: _digest(run.about, run.scores) for run in board.runs}
+    wanted |= {model: _digest(failure) for model, failure in board.failures.items()}
+    splits = {run.about["split"] for run in board.runs}
 
     logged = [run for run in _search(client, experiment) if MODEL in run.data.tags]
-    kept: dict[str, str] = {}
+    kept: dict[str, Logged] = {}
     for run in logged:
         tags, model = run.data.tags, run.data.tags[MODEL]
         if PARENT in tags or run.info.status == "RUNNING" or model in kept:
             continue
         # A model that this build did not ask for stays for as long as it can be compared.
-        comparable = not splits or tags.get(SPLIT) in splits
-        if tags.get(DIGEST) == wanted[model] if model in wanted else comparable:
-            kept[model] = run.info.run_id
+        comparable = tags.get("source", BUILT) == BUILT and tags.get(SPLIT) in (
+            splits or [tags.get(SPLIT)]
+        )
+        if (
+            tags.get(DIGEST) == wanted[model]
+            if model in wanted
+            else comparable or EXPERIMENT in tags
+        ):
+            kept[model] = run
+    staying = {run.info.run_id for run in kept.values()}
     for run in logged:
-        if run.data.tags.get(PARENT, run.info.run_id) not in kept.values():
+        if run.data.tags.get(PARENT, run.info.run_id) not in staying:
             client.delete_run(run.info.run_id)
 
-    for finished in group.runs:
-        if finished.model not in kept:
-            _log_run(client, experiment, finished, wanted[finished.model])
-    for model in group.failures.keys() - kept.keys():
-        tags = {MODEL: model, DIGEST: wanted[model], NOTE: shorten(group.failures[model], 2000)}
+    standings = {
+        run.label: _standing(row) for run, row in zip(board.runs, board.standings, strict=False)
+    }
+    for finished in board.runs:
+        if finished.label not in kept:
+            _log_run(client, experiment, finished, finished.label, standings[finished.label])
+    for model, run in kept.items():
+        off_the_board = {"rank": "", "standing": "", "p_holm": ""}
+        for key, value in standings.get(model, off_the_board).items():
+            if run.data.tags.get(key, "") != value:
+                client.set_tag(run.info.run_id, key, value)
+    for model in board.failures.keys() - kept.keys():
+        tags = {MODEL: model, DIGEST: wanted[model], NOTE: shorten(board.failures[model], 2000)}
         failed = client.create_run(experiment, tags=tags, run_name=model)
         client.set_terminated(failed.info.run_id, "FAILED")
 
 
-def _experiment(client: "MlflowClient", group: Group, artifacts: str | None) -> str:
-    name = f"{group.task} ({group.protocol})"  # the UI would take a slash for a folder
+def _add_trial(client: "MlflowClient", experiment: str, board: Board, trial: str) -> None:
+    """Add the runs that the store lacks, under the DVC experiment's name. None is replaced."""
+    logged = (run for run in _search(client, experiment) if run.info.status == "FINISHED")
+    known = {run.data.tags.get("run_dir") for run in logged}
+    for run in board.built:
+        if str(run.folder) not in known:
+            tags = {EXPERIMENT: trial, "source": BUILT, "budget": run.budget or ""}
+            _log_run(client, experiment, run, f"{run.model} ({trial})", tags)
+
+
+def _standing(row: Row) -> dict[str, str]:
+    styles = {"rank": "02d", "p_holm": ".3g"}  # tags sort as text
+    return {
+        key: "" if row[key] is None else format(row[key], styles.get(key, "")) for key in STANDING
+    }
+
+
+def _experiment(client: "MlflowClient", board: Board, artifacts: str | None) -> str:
+    name = f"{board.task} ({board.protocol})"  # the UI would take a slash for a folder
     found = client.get_experiment_by_name(name)
     if found and found.lifecycle_stage == "deleted":
         client.restore_experiment(found.experiment_id)
@@ -123,7 +176,8 @@ def _experiment(client: "MlflowClient", group: Group, artifacts: str | None) -> 
         found = None
     found = found or client.get_experiment(client.create_experiment(name, artifacts))
     for key, value in _presentation(found.experiment_id).items():
-        if key not in found.tags:
+        # A view from before there were standings would show published runs without their source.
+        if key not in found.tags or (key == VIEW and "tags.`source`" not in found.tags[key]):
             client.set_experiment_tag(found.experiment_id, key, value)
     return found.experiment_id
 
@@ -131,12 +185,13 @@ def _experiment(client: "MlflowClient", group: Group, artifacts: str | None) -> 
 def _presentation(experiment: str) -> dict[str, str]:
     """A saved view with the leaderboard's columns, and a link to it: the UI shows no metric."""
     columns = [f"metrics.`{name}`" for name in SHOWN] + ["params.`uses_context`"]
+    columns += [f"tags.`{name}`" for name in STANDING]
     state = {"selectedColumns": columns, "orderByKey": columns[0], "orderByAsc": False}
     view = {"name": "Leaderboard", "createdAt": int(time.time() * 1000), "state": json.dumps(state)}
     query = "workflowType=machine_learning&viewStateShareKey=leaderboard"
     return {
         "mlflow.experimentKind": "custom_model_development",
-        "mlflow.sharedViewState.leaderboard": json.dumps(view),
+        VIEW: json.dumps(view),
         NOTE: f"[Open the leaderboard](#/experiments/{experiment}/runs?{query})",
     }
 
@@ -153,29 +208,32 @@ def _digest(*content: Any) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def _log_run(client: "MlflowClient", experiment: str, run: Run, digest: str) -> None:
-    tags = {
-        MODEL: run.model,
-        DIGEST: digest,
+def _log_run(
+    client: "MlflowClient", experiment: str, run: Run, name: str, tags: dict[str, str]
+) -> None:
+    tags = tags | {
+        MODEL: name,
+        DIGEST: _digest(run.about, run.scores),
         SPLIT: run.about["split"],
         NOTE: shorten(run.config["model"].get("description") or "", 2000),
-        "run_dir": run.folder.as_posix(),
+        "run_dir": str(run.folder or ""),
     }
-    run_id = client.create_run(experiment, tags=tags, run_name=run.model).info.run_id
+    run_id = client.create_run(experiment, tags=tags, run_name=name).info.run_id
     values = run.metrics | run.cost | {"segments": run.scores["segments"]}
-    points = [(name, value, 0) for name, value in values.items()]
-    for name, curve in run.mean_curves().items():
-        points += [(name, value, int(epoch)) for epoch, value in curve.dropna().items()]
-    identity = {"fingerprint": run.about["fingerprint"], "uses_context": run.uses_context}
+    points = [(metric, value, 0) for metric, value in values.items()]
+    for measure, curve in run.mean_curves().items():
+        points += [(measure, value, int(epoch)) for epoch, value in curve.dropna().items()]
+    identity = {"fingerprint": run.about.get("fingerprint"), "uses_context": run.uses_context}
     _log_values(client, run_id, run.config | identity, points)
-    for title, chart in charts.of_run(run).items():
-        client.log_text(run_id, str(chart), f"{title.lower().replace(' ', '-')}.svg")
-    client.log_dict(run_id, run.scores, "scores.json")
+    if not run.published:
+        for title, chart in charts.of_run(run).items():
+            client.log_text(run_id, str(chart), f"{title.lower().replace(' ', '-')}.svg")
+        client.log_dict(run_id, run.scores, "scores.json")
 
     for trial in run.about.get("trials") or []:
-        tags = {MODEL: run.model, PARENT: run_id, "chosen": str(trial["chosen"])}
-        name = f"{run.model} fold {trial['fold']} trial {trial['number']}"
-        child = client.create_run(experiment, tags=tags, run_name=name).info.run_id
+        tags = {MODEL: name, PARENT: run_id, "chosen": str(trial["chosen"])}
+        title = f"{name} fold {trial['fold']} trial {trial['number']}"
+        child = client.create_run(experiment, tags=tags, run_name=title).info.run_id
         settings = trial["params"] | {"fold": trial["fold"]}
         _log_values(client, child, settings, [("validation_score", trial["score"], 0)])
         client.set_terminated(child, "FAILED" if trial["score"] is None else "FINISHED")

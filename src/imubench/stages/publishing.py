@@ -19,11 +19,18 @@ def publish(plan: Plan, stamp: Path) -> None:
 
 
 def track(plan: Plan, stamp: Path) -> None:
+    _track(plan, plan.entries)
+    stamp.touch()
+
+
+def _track(plan: Plan, entries: list[dict[str, Any]]) -> None:
+    from imubench.report.records import others
     from imubench.report.tracking import log_runs
 
+    job = plan.jobs[plan.report]
+    rivals = others(job["arguments"]["scored"], job["about"]["published"])
     _forget("mlflow")
-    log_runs(plan.entries)
-    stamp.touch()
+    log_runs(entries, rivals, job["arguments"]["claims"])
 
 
 def list_jobs(plan: Plan, folder: Path) -> None:
@@ -50,7 +57,6 @@ def salvage(plan: Plan, _: Path) -> None:
             runner.log.warning("No run finished, so results/ still shows an earlier build.")
         return
     from imubench.report.build import build
-    from imubench.report.tracking import log_runs
 
     finished: dict[str, Any] = {
         "entries": entries,
@@ -62,12 +68,11 @@ def salvage(plan: Plan, _: Path) -> None:
     scratch = PARTIAL / "report"
     shutil.rmtree(scratch, ignore_errors=True)
     scratch.mkdir(parents=True)
-    build(scratch, **arguments | finished)
+    build(scratch, **arguments | plan.jobs[plan.report]["about"] | finished)
     _copy(scratch)
     shutil.rmtree(scratch)
     print(f"\n{(RESULTS / 'summary.txt').read_text('utf-8').rstrip()}", flush=True)
-    _forget("mlflow")
-    log_runs(entries)
+    _track(plan, entries)
 
 
 def _failure(plan: Plan, output: str) -> str | None:

@@ -10,7 +10,7 @@ default-resources:
   # slurm_account: my-project
   # slurm_partition: short
 
-# GPUs: pretrain, tune, train and train_shard ask for `gpu: 1` when their model is a network and
+# GPUs: encode, pretrain, tune, train and train_shard ask for `gpu: 1` when they run a network and
 # the cluster has GPUs. Set `gpu: 0`, or a `gpu_model`, under a rule to change that.
 set-resources:
   download: {mem_mb: 1000, runtime: 60}
@@ -27,4 +27,5 @@ set-resources:
   evaluate: {mem_mb: 2000, runtime: 10}
   count: {mem_mb: 2000, runtime: 20}
   durations: {mem_mb: 2000, runtime: 20}
+  placements: {mem_mb: 4000, runtime: 60}
   leaderboard: {mem_mb: 3000, runtime: 30}
