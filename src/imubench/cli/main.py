@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import typer
 
-from imubench.cli import deploy, images, recordings, reference, workflow
+from imubench.cli import deploy, images, recordings, reference, score, workflow
 from imubench.core import machine
 from imubench.core.errors import ImubenchError
 
@@ -17,6 +17,7 @@ app = typer.Typer(
 )
 COMMANDS: dict[str, Callable[..., None]] = {
     "run": workflow.run,
+    "score": score.score,
     "list": workflow.list_options,
     "init": workflow.init,
     "clean": workflow.clean,

@@ -1,0 +1,66 @@
+"""From predictions on a task's folds to their place in the standings."""
+
+from collections.abc import Sequence
+from contextlib import chdir
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from imubench.api.tasks import Task
+from imubench.core.folds import TEST
+from imubench.plan.schema import Config
+from imubench.plan.workspace import scored_elsewhere
+from imubench.report import records
+from imubench.report.boards import Board, controls_of
+from imubench.report.runs import Group, Run
+from imubench.training.runs import Outcome, write_run
+
+COSTS = ("train_s", "spent_s", "latency_ms", "parameters", "size_bytes")
+
+
+@dataclass(frozen=True, eq=False)
+class Round:
+    """One fold and seed, for the test rows of `Task.splits`.
+
+    `probabilities` is (rows, classes), and `predicted` (rows,) class ids. `cost` has `COSTS`.
+    """
+
+    fold: int
+    seed: int
+    probabilities: np.ndarray
+    predicted: np.ndarray
+    cost: dict[str, float]
+
+
+def write(folder: Path, task: Task, name: str, rounds: Sequence[Round], **about: object) -> None:
+    """Fill a run folder, as training does."""
+    source, outcomes, decided = task._source, [], []
+    for done in rounds:
+        labelled = source.labelled[source.sides[done.fold] == TEST]
+        probabilities = np.zeros((len(labelled), len(task.classes)), np.float32)
+        predicted = np.zeros(len(labelled), int)
+        probabilities[labelled], predicted[labelled] = done.probabilities, done.predicted
+        outcomes.append(Outcome(done.fold, done.seed, probabilities, done.cost))
+        decided.append((probabilities, predicted))
+    config = source.config | {"model": {}, "seeds": sorted({done.seed for done in rounds})}
+    identity: Config = {"task": task.name, "protocol": task.protocol, "model": name}
+    identity |= {"fingerprint": None, "config": config, "uses_context": False}
+    write_run(folder, identity | about, source.segments, source.sides, outcomes, decided)
+
+
+def board_of(task: Task, fresh: Sequence[Run] = ()) -> Board:
+    """The task's standings: `fresh` runs, and its workspace's built, scored and published ones."""
+    plan, key = task._source.plan, (task.name, task.protocol)
+    report = plan.jobs[plan.report]
+    with chdir(task._source.root):
+        built = [
+            Run.score(Path(entry["run"])).described(**entry["about"])
+            for entry in plan.entries
+            if (entry["task"], entry["protocol"]) == key and Path(entry["run"]).exists()
+        ]
+        scored = [folder for folder in scored_elsewhere() if Path(folder).parts[-3:-1] == key]
+        others = records.others(scored, report["about"]["published"])
+    group = Group(*key, sorted([*fresh, *built], key=lambda run: -run.macro_f1))
+    controls = list(controls_of(report["arguments"]["claims"]).values())
+    return Board(group, [run for run in others if (run.task, run.protocol) == key], controls)
