@@ -38,7 +38,7 @@ class Predictions:
         try:
             with path.open("rb") as stream:
                 table = pd.read_parquet(stream)
-            table = table[[*COLUMNS, *chances]].assign(group=table.get("group", ""))
+            table = table[[*COLUMNS, *chances, *{"group"} & set(table)]]
             truth, predicted = (
                 pd.Index(classes).get_indexer(table[name]) for name in ("truth", "predicted")
             )
@@ -69,8 +69,9 @@ class Predictions:
         """What intervals and tests treat as independent: its plural name, and each row's unit."""
         if unseen_people and self.table["subject"].nunique() > 1:
             return "people", self.table["subject"]
-        grouped = self.table["group"] != ""
-        groups = self.table["group"].where(grouped, self.table["recording"])
+        named = self.table.get("group", pd.Series("", self.table.index))  # older runs have none
+        grouped = named != ""
+        groups = named.where(grouped, self.table["recording"])
         if groups.nunique() > 1:
             return "recording groups" if grouped.any() else "recordings", groups
         position = self.table["start_s"].rank(method="dense").astype(int) - 1
