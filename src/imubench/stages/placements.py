@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from imubench.core.folds import TEST
+from imubench.core.folds import TEST, UNUSED
 from imubench.core.recording import UNLABELLED
 from imubench.core.segments import Segments
 from imubench.core.targets import build
 from imubench.evaluation.predictions import Predictions
 from imubench.evaluation.scoring import score
-from imubench.evaluation.statistics import Paired, corrected, paired_test
+from imubench.evaluation.statistics import Paired, corrected, pooled_test
 from imubench.stages.artifacts import open_folds, open_segments
 from imubench.training.fitting import Problem, fit_member
 
@@ -34,13 +34,14 @@ def study(
 ) -> None:
     """Write `summary.csv`, `classes.csv` (each class's F1) and the answer in `note.txt`."""
     segments, roles = open_segments(filtered, segmented), open_folds(folds)
-    scores = {
-        name: score(_predictions(part, roles, model, seed), list(part.classes), {"target": target})
-        for name, part in ({ALL: segments} | segments.per_placement()).items()
-    }
+    unseen = target != "person" and _people_are_unseen(segments, roles)
+    scores, matrices = {}, {}
+    for name, part in ({ALL: segments} | segments.per_placement()).items():
+        predictions = _predictions(part, roles, model, seed)
+        scores[name] = score(predictions, list(part.classes), {"target": target}, unseen)
+        matrices[name] = predictions.matrices(predictions.units(unseen)[1])[1]
     alone = sorted(scores.keys() - {ALL}, key=lambda n: (-scores[n]["metrics"]["macro_f1"], n))
-    units = {name: np.array(list(each["units"].values())) for name, each in scores.items()}
-    tests = corrected([paired_test(units[ALL], units[name]) for name in alone])
+    tests = corrected([pooled_test(matrices[ALL], matrices[name]) for name in alone])
     by_class = pd.DataFrame(
         {name: scores[name]["per_class"]["f1"] for name in (ALL, *alone)}, segments.classes
     )
@@ -53,6 +54,14 @@ def study(
     pd.DataFrame(summary).to_csv(out / "summary.csv", index=False, float_format="%.4g")
     by_class.to_csv(out / "classes.csv", index_label="class", float_format="%.4g")
     (out / "note.txt").write_text(_answer(scores, alone[0], tests[0]) + "\n", "utf-8")
+
+
+def _people_are_unseen(segments: Segments, folds: np.ndarray) -> bool:
+    people = segments.attribute("subject")
+    return not any(
+        set(people[roles == TEST]) & set(people[(roles != TEST) & (roles != UNUSED)])
+        for roles in folds
+    )
 
 
 def _predictions(
@@ -75,6 +84,7 @@ def _predictions(
         {
             "subject": test.attribute("subject"),
             "recording": test.attribute("name"),
+            "group": test.attribute("group"),
             "start_s": test.seconds[:, 0],
             "fold": fold,
         }
