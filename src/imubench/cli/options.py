@@ -15,7 +15,7 @@ HELP = {
     "time=Zeit,label=Phase.",
     "sensor": "What bare x, y, z columns hold: acc, lin_acc or gyro.",
     "device": "The device to read, where a file holds several: a part of its name.",
-    "acc_unit": "g, m/s2, mg, or the m/s2 in one count.",
+    "acc_unit": "g, m/s2, mg, a part such as '1/64 g', or the m/s2 in one count.",
     "gyro_unit": "rad/s, deg/s, or the rad/s in one count.",
     "time_unit": "s, ms, us, ns, min, h or days.",
     "gravity": "Whether acceleration has gravity: included or removed.",
@@ -24,6 +24,10 @@ HELP = {
     "max_gap": "Gaps up to this many seconds are filled; longer ones split the recording.",
     "date_order": "How to read 01/02/2025: dmy or mdy.",
     "encoding": "The encoding of text that is not Unicode, such as cp1251.",
+    "acc_offset": "The number that stands for no acceleration, in files of raw counts.",
+    "subject": "The person to read, where a file holds several.",
+    "placements": "The placements to join, as they appear in the names of files or devices "
+    "(thigh,wrist), or each with a part of such a name (thigh=0A01,wrist=0A02).",
 }
 
 

@@ -9,6 +9,7 @@ import typer
 from imubench.cli.deploy import Plugins, open_bundle
 from imubench.cli.options import with_read_options
 from imubench.core.errors import ImubenchError
+from imubench.core.placements import placements
 from imubench.readers.options import ReadOptions
 
 log = logging.getLogger(__name__)
@@ -19,9 +20,10 @@ Files = Annotated[list[Path], typer.Argument(help="Sensor exports: files, folder
 @with_read_options
 def inspect(files: Files, *, options: ReadOptions) -> None:
     """Show what is read from sensor exports, and what is assumed."""
-    from imubench.readers.capture import listed, read_captures
+    from imubench.readers.capture import read_captures
+    from imubench.readers.errors import listed
 
-    for capture in read_captures(files, options):
+    for capture in read_captures(files, options, join_devices=True):
         lines = [
             f"Read from: {', '.join(source.where for source in capture.sources)}",
             f"{capture.rows:,} rows over {capture.duration_s:.2f} s, "
@@ -73,7 +75,8 @@ def label(
     names = list(dict.fromkeys(filter(None, [*(model.classes if model else ()), *given])))
     if not names:
         raise ImubenchError("Name the classes, as in --classes walk,sit,stand, or give --bundle.")
-    captures = read_captures(files, options)
+    worn = placements(model.channels) if model else ()
+    captures = read_captures(files, options, worn, join_devices=not model)
     drafts = [capture.intervals for capture in captures]
     if model:
         drafts = [found.intervals for found in model.predict_captures(captures).recordings]
@@ -92,7 +95,10 @@ def add(
     name: Annotated[str, typer.Argument(help="The name of the new dataset and task.")],
     folder: Annotated[Path, typer.Argument(help="The folder of sensor exports.")],
     pattern: Annotated[
-        str | None, typer.Option(help="What names say, such as '{subject}-{label}-*'.")
+        str | None,
+        typer.Option(
+            help="What names say, such as '{subject}-{label}-*' or '{subject}-*-{placement}'."
+        ),
     ] = None,
     labels: Annotated[
         list[Path] | None, typer.Option(help="A table of intervals, or a Label Studio export.")
@@ -102,6 +108,14 @@ def add(
         typer.Option(help="Label times follow the time column (file) or count from 0 (start)."),
     ] = None,
     instant: Annotated[float, typer.Option(help="The seconds that an instant labels.")] = 1.0,
+    span: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=FROM:TO",
+            help="Time from the start of one class to the end of another, such as "
+            "tug=standing_up:sitting_down.",
+        ),
+    ] = None,
     skip_unreadable: Annotated[
         bool, typer.Option("--skip-unreadable", "--skip", help="Go on without unreadable files.")
     ] = False,
@@ -118,7 +132,7 @@ def add(
         raise ImubenchError(f"{folder} does not exist. Check the path.")
     labelling = Labelling(pattern, tuple(labels or ()), label_clock, instant)
     account, warnings = adding.add(
-        name, folder, labelling, options, packaged_conf(), skip_unreadable, force
+        name, folder, labelling, options, packaged_conf(), skip_unreadable, force, span or ()
     )
     typer.echo(account)
     for warning in warnings:

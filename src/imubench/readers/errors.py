@@ -1,11 +1,25 @@
-"""Reading errors that callers tell apart."""
+"""Reading errors that callers tell apart, and the wording that messages share."""
+
+from collections.abc import Callable, Sequence
 
 from imubench.core.errors import ImubenchError
 
+OnError = Callable[[ImubenchError], None]  # raises, or notes the error so that reading goes on
+
+WARNING = "Warning: "  # starts a note about a reading that may well be wrong
+
 
 class NoMotion(ImubenchError):
-    """The table holds no acceleration or rotation: normal for the side files of an export."""
+    """No acceleration or rotation was found: normal for the side files of an export."""
 
 
-class UnknownUnit(ImubenchError):
-    """Neither header nor values give a unit; files from the same recorder may."""
+class OtherData(NoMotion):
+    """The file plainly holds something else, so it never stops the files beside it."""
+
+
+class UnreadFormat(OtherData):
+    """The file may hold movement, in a form that has to be exported first."""
+
+
+def listed(names: Sequence[str], most: int = 6) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -32,7 +32,8 @@ def load(
             raise unknown("key in loader.reading:", key, valid)
     files = tuple(map(Path, [labels] if isinstance(labels, str) else labels or ()))
     labelling = Labelling(pattern, files, label_clock, instant_s)
-    collection = collect(Path(folder), labelling, ReadOptions(**(reading or {})), skip_unreadable)
+    options = ReadOptions(**(reading or {}))
+    collection = collect(Path(folder), labelling, options, skip_unreadable, channels)
     for warning in collection.warnings:
         log.warning(warning)
     return collection.dataset(tuple(channels) or collection.channels)

@@ -1,20 +1,34 @@
-"""Reading every table under some paths, and passing over the side files of an export."""
+"""Reading every file under some paths, and passing over the side files of an export."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from imubench.core.errors import ImubenchError
-from imubench.readers.errors import NoMotion
-from imubench.readers.files import workbooks
-from imubench.readers.files.sources import Source, file_source, files_under, is_table, members
-from imubench.readers.files.tables import ParquetTable, TextTable
+from imubench.readers.errors import NoMotion, OnError, OtherData, UnreadFormat
+from imubench.readers.files import binary, formats
+from imubench.readers.files.opening import open_table, table_sources
+from imubench.readers.files.sources import (
+    Source,
+    file_source,
+    files_under,
+    has_read_suffix,
+    members,
+)
 from imubench.readers.options import ReadOptions
+from imubench.readers.sensors import from_binary, from_table
 from imubench.readers.sensors.recorders import SENSOR_LOGGER, sensor_logger_sign
-from imubench.readers.sensors.streams import Part, read_parts
-from imubench.readers.vocabulary import SIDE_FILE
+from imubench.readers.sensors.streams import Part
+from imubench.readers.vocabulary import OTHER_SIGNAL, SIDE_FILE, split_humps
 
-OnError = Callable[[ImubenchError], None]
+
+@dataclass
+class Gathered:
+    """`passed` names the files without movement; `unread` explains those that need exporting."""
+
+    parts: list[Part] = field(default_factory=list)
+    passed: list[str] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
 
 
 def gather(
@@ -22,61 +36,91 @@ def gather(
     options: ReadOptions,
     on_error: OnError,
     wanted: Callable[[Path], bool] = lambda path: True,
-) -> tuple[list[Part], list[str]]:
-    """The parts that were read, and the names of files that hold no movement."""
-    sources, passed = [], []
-    files = {file.resolve(): (file, name) for path in paths for file, name in files_under(path)}
-    for file, name in files.values():
-        if not wanted(file):
-            continue
-        if name and not is_table(name):
-            passed.append(name)
+) -> Gathered:
+    found = Gathered()
+    motionless: list[tuple[Source, NoMotion]] = []
+
+    def attempt(step: Callable[[Source], list], sources: list[Source]) -> list:
+        results = []
+        for source in sources:
+            try:
+                results += step(source)
+            except NoMotion as error:
+                motionless.append((source, error))
+            except ImubenchError as error:
+                on_error(error)
+        return results
+
+    files = []
+    named = {file.resolve(): (file, name) for path in paths for file, name in files_under(path)}
+    for file, name in (entry for entry in named.values() if wanted(entry[0])):
+        if name and not (has_read_suffix(name) or formats.unread(name, name)):
+            found.passed.append(name)
             continue
         try:
-            sources += [s for member in members(file_source(file, name)) for s in _sheets(member)]
+            files.append(file_source(file, name))
         except ImubenchError as error:
             on_error(error)
-    parts, motionless = [], []
-    for source in sources:
-        try:
-            parts += _read(source, sources, options)
-        except NoMotion as error:
-            motionless.append((source, error))
-        except ImubenchError as error:
-            on_error(error)
-    exports = {part.source.folder for part in parts if part.recorder is SENSOR_LOGGER}
+    unpacked = attempt(lambda source: members(_known_format(source)), files)
+    tables = attempt(lambda s: table_sources(_known_format(s), options.encoding), unpacked)
+    found.parts = attempt(lambda source: _read(source, tables, options), tables)
+    # With nothing to read, the likeliest recording's problem comes first.
+    motionless.sort(key=lambda entry: (_is_side_file(entry[0]), type(entry[1]) is OtherData))
     for source, problem in motionless:
-        packed_with_data = source.in_archive and any(
-            part.source.path == source.path and part.source.stem.count("/") for part in parts
-        )
-        is_sheet = packed_with_data and not is_table(source.name)
-        expected = SIDE_FILE.search(source.stem) or source.folder in exports or is_sheet
-        if expected and (parts or not source.named_by_user):
-            passed.append(source.name)
-        else:
+        if not _may_pass(source, problem, found.parts):
             on_error(problem)
-    return parts, passed
+        elif isinstance(problem, UnreadFormat):
+            found.unread.append(str(problem))
+        else:
+            found.passed.append(source.name)
+    return found
 
 
-def _sheets(source: Source) -> list[Source]:
-    with source.open() as stream:
-        start = stream.read(4)
-    if not workbooks.is_workbook(start):
-        return [source]
-    sheets = workbooks.sheets(source)
-    if len(sheets) > 1:
-        return sheets
-    return [replace(sheets[0], name=source.name, where=source.where)]
+def about_unread(problems: list[str]) -> str:
+    more = f" ({len(problems) - 1} more files are not read.)" if len(problems) > 1 else ""
+    return problems[0] + more
+
+
+def _known_format(source: Source) -> Source:
+    if problem := formats.unread(source.name, source.where):
+        raise problem
+    return source
 
 
 def _read(source: Source, neighbours: list[Source], options: ReadOptions) -> list[Part]:
-    with source.open() as stream:
-        is_parquet = stream.read(4) == b"PAR1"
-    table = ParquetTable(source) if is_parquet else TextTable(source, options.encoding)
-    parts = read_parts(table, source, options)
+    if binary.is_binary(source.start()):
+        return [from_binary.read_part(source, options)]
+    try:
+        table = open_table(source, options.encoding)
+    except ImubenchError as error:
+        if _is_side_file(source) and not isinstance(error, NoMotion):
+            raise NoMotion(str(error)) from error
+        raise
+    parts = from_table.read_parts(table, source, options)
     for part in parts:
         part.notes += filter(None, [part.recorder.note])
-        if part.recorder is SENSOR_LOGGER and part.streams[0].sensor != "gyro":
-            part.streams[0].sign, notes = sensor_logger_sign(source, neighbours)
+        signed = [stream for stream in part.streams if stream.sensor != "gyro"]
+        if part.recorder.name == SENSOR_LOGGER and signed:
+            sign, notes = sensor_logger_sign(source, neighbours)
             part.notes += notes
+            for stream in signed:
+                stream.sign = sign
     return parts
+
+
+def _is_side_file(source: Source) -> bool:
+    named = SIDE_FILE.search(split_humps(source.stem)) or OTHER_SIGNAL.search(source.stem)
+    return bool(named) or source.name.casefold().endswith((".json", ".log"))
+
+
+def _may_pass(source: Source, problem: NoMotion, parts: list[Part]) -> bool:
+    """Whether a file without movement is to be expected beside what was read."""
+    if not parts:
+        return _is_side_file(source) and not source.named_by_user
+    if _is_side_file(source) or isinstance(problem, OtherData):
+        return True
+    is_sheet = source.in_archive and not has_read_suffix(source.name)
+    return any(
+        part.source.folder == source.folder and (is_sheet or part.recorder.name == SENSOR_LOGGER)
+        for part in parts
+    )

@@ -30,6 +30,9 @@ class ReadOptions:
     max_gap: float = 1.0
     date_order: str | None = None
     encoding: str | None = None
+    acc_offset: float | None = None
+    subject: str | None = None
+    placements: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -39,6 +42,10 @@ class ReadOptions:
             value = getattr(self, name)
             if value is not None and not (isinstance(value, int | float) and 0 < value < math.inf):
                 raise ImubenchError(f"--{name.replace('_', '-')} must be above 0, not {value}.")
+        if not (isinstance(offset := self.acc_offset or 0, int | float) and math.isfinite(offset)):
+            raise ImubenchError(f"--acc-offset must be a number, not {offset}.")
+        if self.device and self.placements:
+            raise ImubenchError("--device reads one device and --placements several. Give one.")
         try:
             codecs.encode("", self.encoding or "utf-8").decode(self.encoding or "utf-8")
         except (LookupError, TypeError, AttributeError):

@@ -45,7 +45,7 @@ _WITHOUT_GRAVITY = r"lin|user|free|dyn|(without|no|excl\w*|ohne|sans|sin).?g|л�
 _NEVER_MOTION = r"bias|drift|std|variance|offset|jerk|ang\w*.?acc|acc\w*.?angle|accuracy"
 _OTHER_SENSORS = (
     "mag|compass|orient|euler|quat|angle|attitude|heading|location|gps|baro|pressure|altim|"
-    "pedom|batter|light|proxim|temperat|position|activity"
+    "pedom|batter|light|proxim|temperat|position|activity|range"
 )
 _SHORT_NAMES = {"a": "acc", "gf": "acc", "la": "lin_acc", "w": "gyro", "as": "gyro", "g": "g"}
 
@@ -62,8 +62,20 @@ _EVERYDAY = "light|pressure|temperature|location|orientation|compass|battery|not
 SIDE_FILE = re.compile(
     r"(^|/)meta/|(?<![a-z])(meta ?data|readme|licen[cs]e|annotations?|labels?|magnet[a-z]*|"
     r"barometer|pedometer|proximity|microphone|quaternions?|euler[a-z]*)(?![a-z])[^/]*$|"
+    r"(?<![a-z])magn?$|"
     rf"(^|/)({_EVERYDAY})$|({_EVERYDAY})_[\d.]+hz[^/]*$",
     re.IGNORECASE,
+)
+# These also name people or classes, so they only excuse a file in which no movement was found.
+OTHER_SIGNAL = re.compile(
+    r"(?<![a-z])(hr|hrv|rr|ibi|ppi|ppg|bvp|ecg|emg|eda|gsr|temp|heart ?rate|info|settings?|"
+    r"config|markers?|events?|summary|registers|date ?time|manifest)$",
+    re.IGNORECASE,
+)
+TOTAL = re.compile(r"(?i)\W*((grand |sub)?totals?|sum|summe|gesamt|mean|average|mittelwert)\W*")
+BODY_PART = re.compile(
+    r"(?<![a-z])(head|neck|chest|sternum|trunk|torso|lumbar|sacrum|pelvis|waist|hip|forearm|"
+    r"wrist|thigh|shank|shin|ankle|foot|pocket)(?![a-z])"
 )
 TIME = re.compile(
     r"time|stamp|epoch|elapsed|clock|zeit|temps|tiempo|tempo|tijd|czas|heure|hora|время|时间|時間|"
@@ -90,6 +102,18 @@ def fold(name: str) -> str:
 def words(name: str) -> str:
     """The name without brackets and punctuation."""
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[].*[)\]]", "", fold(name))))
+
+
+def scale_of(unit: str, kind: str) -> float:
+    """The SI value of a unit: a key of SCALES[kind], a part of g such as 1/64 g, or a number."""
+    if part := re.fullmatch(r"1/([1-9]\d*) ?g", unit):
+        return GRAVITY / int(part[1])
+    return SCALES[kind].get(unit) or float(unit)
+
+
+def slug(name: str) -> str:
+    """A name as a placement: `Left Wrist` and `leftWrist` give `left_wrist`."""
+    return "_".join(re.findall(r"[^\W_]+", fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))))
 
 
 def unit_in(name: str, kind: str) -> str | None:
@@ -130,11 +154,11 @@ def sensor_in_file_name(name: str) -> str | None:
         found = {sensor_in(fold(word)) for word in SENSOR_IN_FILE_NAME.findall(split_humps(part))}
         if len(found) == 1:
             return found.pop()
-        if SIDE_FILE.search(name):
+        if SIDE_FILE.search(split_humps(name)):
             return "other"
     return None
 
 
 def split_humps(name: str) -> str:
     """Set a capitalised sensor apart from the word before it, as in WatchAccelerometer."""
-    return re.sub(r"(?<=[a-z])(?=Acc|Gyr|Grav|Total|Linear)", " ", name)
+    return re.sub(r"(?<=[a-z])(?=Acc|Gyr|Grav|Total|Linear|Magn|Baro)", " ", name)

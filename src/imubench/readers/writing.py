@@ -13,8 +13,8 @@ import pyarrow.csv
 from imubench.core.errors import ImubenchError
 from imubench.core.files import atomic, write_json
 from imubench.core.recording import Interval
-from imubench.readers.capture import Capture
 from imubench.readers.labels.label_studio import LABELS, OWN_TASK
+from imubench.readers.sensors.captures import Capture
 
 CONFIG = "labelling-config.xml"
 _SHOWN_RATE = 50  # enough for the eye, and keeps the browser quick

@@ -66,6 +66,13 @@ def blocks(source: Source, encoding: str) -> Iterator[str]:
             yield _tidy(block)
 
 
+def first_text(source: Source, stated: str | None) -> str:
+    """Enough of the start to tell the format by, however long its lines are."""
+    encoding = detect(source, stated)[0]
+    with source.open() as stream:
+        return _tidy(io.TextIOWrapper(stream, encoding, errors="imubench.western").read(2**15))
+
+
 def whole_text(source: Source, stated: str | None) -> tuple[str, list[str]]:
     encoding, notes = detect(source, stated)
     text = source.read_whole().decode(encoding, "imubench.western")

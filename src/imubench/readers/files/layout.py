@@ -4,10 +4,11 @@ import csv
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 from imubench.core.errors import ImubenchError
 from imubench.readers import limits
-from imubench.readers.errors import NoMotion
+from imubench.readers.errors import NoMotion, OtherData
 from imubench.readers.files import cells
 from imubench.readers.sensors.columns import find_triads
 
@@ -57,6 +58,10 @@ def find_layout(text: str, where: str) -> Layout:
     separator = max(scores, key=lambda s: scores[s] / (2 if s == " " else 1))
     rows = [split(lines[i], separator) for i in filled]
     limits.check(where, "the number of columns", max(map(used_width, rows)), limits.COLUMNS)
+    if _starts_with_time_and_rate(rows):
+        start_time, rate = (row[0].strip() for row in rows[:2])
+        preamble = f"start {start_time} UTC\nrate {rate} Hz"
+        return Layout(separator, filled[2], preamble, [""] * 3, rows[2:], ["."] * 3)
     first = next(
         (i for i in range(len(rows)) if all(_numbers(row) >= 3 for row in rows[i : i + 3])), None
     )
@@ -72,6 +77,11 @@ def find_layout(text: str, where: str) -> Layout:
         raise ImubenchError(
             f"{where}: the header has {len(names)} columns but line {filled[start] + 1} has "
             f"{width}. If commas mark both decimals and columns, export with another separator."
+        )
+    if separator == " " and width < len(names) == len(lines[filled[start]].strip().split(" ")):
+        raise ImubenchError(
+            f"{where}: spaces separate its columns, and some are empty, so line "
+            f"{filled[start] + 1} does not fit the header. Export it with tabs or commas."
         )
     width = len(names) or width
     columns = [[row[i] for row in head[:60] if i < len(row)] for i in range(width)]
@@ -90,12 +100,24 @@ def _numbers(row: list[str]) -> int:
     return sum(map(cells.is_number, row))
 
 
+def _starts_with_time_and_rate(rows: list[list[str]]) -> bool:
+    """Empatica's E4 writes the start above each of three columns, and then the rate."""
+    firsts = [{cell.strip() for cell in row} for row in rows[:2] if len(row) == 3]
+    if len(rows) < 3 or list(map(len, firsts)) != [1, 1]:
+        return False
+    stated = " ".join(row.pop() for row in firsts)
+    return bool(re.fullmatch(r"(\d{10}|\d{4}-\d\d-\d\d.[\d:]{8})([.,]\d*)? [\d.,]+", stated))
+
+
 def _first_of_few(rows: list[list[str]], where: str) -> int:
     """The first data row of a file in which such rows never follow each other."""
     for i, row in enumerate(rows):
         if _numbers(row) >= 3:
             return i
-    raise NoMotion(f"{where} has no rows with three or more numbers. Is it a sensor export?")
+    is_table = len(rows) > 1 and used_width(rows[0]) > 1 and not _numbers(rows[0])
+    is_prose = where.casefold().endswith((".txt", ".log"))
+    problem = OtherData if (is_table or is_prose) and not find_triads(rows[0]) else NoMotion
+    raise problem(f"{where} has no rows with three or more numbers. Is it a sensor export?")
 
 
 def _header(rows: list[list[str]], first: int) -> tuple[int, int, list[str]]:
@@ -111,12 +133,9 @@ def _header(rows: list[list[str]], first: int) -> tuple[int, int, list[str]]:
     if names[0] in ("#", "%", "//") and len(names) > len(rows[first]):
         del names[0]
     names = names[: max(used_width(names), used_width(rows[first]))]
-    if header and len(set(filter(None, names))) < sum(map(bool, names)):
-        title = ""  # X, Y, Z, X, Y, Z under cells that each span a sensor
-        for i, cell in enumerate(rows[header - 1][: len(names)] + [""] * len(names)):
-            title = cell.strip() or title
-            if i < len(names) and used_width(rows[header - 1]) > 1:
-                names[i] = f"{title} {names[i]}".strip()
+    for titles in reversed(rows[max(header - 2, 0) : header]):
+        if _repeats(names) and used_width(titles) > 1:
+            names = _under_titles(names, titles)
     start = header + 1
     while start < first and not _numbers(rows[start]) and not re.search(r"\d:\d", rows[start][0]):
         if used_width(rows[start]) > 2 and rows[start] != rows[header]:
@@ -124,3 +143,20 @@ def _header(rows: list[list[str]], first: int) -> tuple[int, int, list[str]]:
                 names[i] += f" ({unit.strip()})" if unit.strip(" -=") else ""
         start += 1
     return header, start, names
+
+
+def _repeats(names: list[str]) -> bool:
+    return len(set(filter(None, names))) < sum(map(bool, names))
+
+
+def _under_titles(names: list[str], titles: list[str]) -> list[str]:
+    """X, Y, Z, X, Y, Z with the cells above them, each of which spans a sensor or a device."""
+    titles = [cell.strip() for cell in titles] + [""] * len(names)
+    if titles[0].startswith("Format="):  # APDM starts a device with its number; its name follows
+        titles[0] = ""
+        filled = [i for i, title in enumerate(titles) if title]
+        for number, name in pairwise(filled):
+            if titles[number].isdecimal() and not titles[name].isdecimal() and name - number <= 3:
+                titles[number], titles[name] = titles[name], ""
+    spanning = accumulate(titles, lambda last, title: title or last)
+    return [f"{title} {name}".strip() for title, name in zip(spanning, names, strict=False)]

@@ -20,10 +20,12 @@ from typing import IO, Any
 
 from imubench.core.errors import ImubenchError
 from imubench.readers import limits
+from imubench.readers.errors import OtherData
+from imubench.readers.files import formats
 
-_TABLE = r"\.(csv|tsv|tab|txt|dat|parquet|pq|xlsx|xlsm|xls)"
+_READ = r"\.(csv|tsv|tab|txt|dat|log|parquet|pq|xlsx|xlsm|xls|jsonl?|cwa|bin)"
 _PACKED = r"\.(zip|tar|tgz|gz|bz2|xz)"
-_SUFFIXES = re.compile(rf"({_TABLE}|{_PACKED})+(?=/|$)", re.IGNORECASE)
+_SUFFIXES = re.compile(rf"({_READ}|{_PACKED})+(?=/|$)", re.IGNORECASE)
 _UNPACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _DAMAGE = (
     *(OSError, EOFError, UnicodeError, struct.error, zlib.error, lzma.LZMAError),
@@ -65,6 +67,11 @@ class Source:
                 limit = limits.unpacked_limit(self.path.stat().st_size)
                 yield io.BufferedReader(_Bounded(unpack(stream), limit, self.where))
 
+    def start(self) -> bytes:
+        """Enough bytes to tell the format by."""
+        with self.open() as stream:
+            return stream.read(262)
+
     def read_whole(self) -> bytes:
         limits.check(self.where, "the size in bytes", self.size, limits.WHOLE_FILE_BYTES)
         with self.open() as stream:
@@ -77,7 +84,7 @@ def without_suffixes(name: str) -> str:
     return _SUFFIXES.sub("", name)
 
 
-def is_table(name: str) -> bool:
+def has_read_suffix(name: str) -> bool:
     return without_suffixes(PurePosixPath(name).name) != PurePosixPath(name).name
 
 
@@ -107,9 +114,8 @@ def files_under(path: Path) -> list[tuple[Path, str | None]]:
 
 
 def members(source: Source) -> list[Source]:
-    """The tables in an archive, or the source itself if it is none."""
-    with source.open() as stream:
-        start = stream.read(262)
+    """The files in an archive that may hold samples, or the source itself if it is none."""
+    start = source.start()
     with _reporting_damage(source.where):
         if start.startswith(b"PK") and (start[2:3] < b"\t"):
             with zipfile.ZipFile(source.path) as archive:
@@ -127,10 +133,11 @@ def members(source: Source) -> list[Source]:
     tables = sorted(
         (name, size)
         for name, size in entries
-        if is_table(name) and all(map(_visible, PurePosixPath(name).parts))
+        if (has_read_suffix(name) or formats.unread(name, name))
+        and all(map(_visible, PurePosixPath(name).parts))
     )
     if not tables:
-        raise ImubenchError(f"{source.where} holds no CSV, Parquet or Excel file. Export as CSV.")
+        raise OtherData(f"{source.where} holds no file that is read. {formats.READ}")
     unpacked = sum(size for _, size in tables)
     limits.check(source.where, "the unpacked size", unpacked, limits.unpacked_limit(source.size))
     return [

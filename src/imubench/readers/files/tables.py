@@ -11,10 +11,13 @@ import pyarrow as pa
 import pyarrow.csv
 
 from imubench.core.errors import ImubenchError
+from imubench.core.progress import Progress
 from imubench.readers import limits
-from imubench.readers.files import cells, decoding
+from imubench.readers.errors import NoMotion, UnreadFormat
+from imubench.readers.files import cells, decoding, formats
 from imubench.readers.files.layout import HEAD_ROWS, find_layout, split, used_width
 from imubench.readers.files.sources import Source
+from imubench.readers.vocabulary import TOTAL
 
 Kinds = Mapping[int, str]  # by column: "float32", "float64" or "string"
 Columns = dict[int, Any]  # NumPy arrays of numbers, Arrow arrays of strings
@@ -63,10 +66,14 @@ class TextTable(Table):
         self.encoding, self.notes = decoding.detect(source, encoding)
         start = next(decoding.blocks(source, self.encoding), "")
         if len(re.findall(r"[\x01-\x08\x0e-\x19]", start[:2000])) > 40:
-            raise ImubenchError(f"{self.where} is not text, Excel or Parquet. Export it as CSV.")
-        if re.match(r'\s*(\[\s*)?\{\s*"|\s*<[?!a-z]', start):
-            raise ImubenchError(f"{self.where} holds JSON or markup, not a table. Export as CSV.")
-        self.layout = find_layout(start, self.where)
+            problem = UnreadFormat if source.name.casefold().endswith(".bin") else NoMotion
+            raise problem(
+                f"{self.where} is in a binary format that is not read. Export it as CSV with its "
+                f"maker's software. {formats.READ}"
+            )
+        if re.match(r"\s*<[?!a-z]", start):
+            raise NoMotion(f"{self.where} holds markup, not a table. Export it as CSV.")
+        self.layout = find_layout(_without_totals(start), self.where)
         self.names, self.head, self.marks = self.layout.names, self.layout.head, self.layout.marks
         self.preamble = self.layout.preamble
         widths = [len(row) for row in self.head]
@@ -75,8 +82,13 @@ class TextTable(Table):
     def _batches(self, kinds: Kinds) -> Iterator[Columns]:
         line, skip, previous = self.layout.skip + 1, self.layout.skip, ""
         damaged: list[tuple[int, str]] = []
+        progress = Progress(f"Reading {self.source.name}", self.source.size)
         for block in decoding.blocks(self.source, self.encoding):
+            progress.advance(len(block))
             block, skip = block.split("\n", skip)[-1], 0
+            if len(kept := _without_totals(block)) < len(block):
+                self.notes.append("A row of totals at the end: left out.")
+                block = kept
             whole, _, last = block.rpartition("\n")
             if last.strip() and self._cut_short(last, (previous + whole)[-20_000:], kinds):
                 self.notes.append("The last line is cut short: left out.")
@@ -141,6 +153,7 @@ class TextTable(Table):
         # Writers may leave off empty cells at the end, but a lost number would shift the others.
         numeric = [i for i, cell in enumerate(self.head[0]) if cells.is_number(cell)]
         shortest = min(self.width, max([*numeric, 0]) + 1)
+        self._learn_marks(block, kinds)
         rows = []
         for number, text in _lines(block, line):
             row = split(text, self.layout.separator)
@@ -162,6 +175,17 @@ class TextTable(Table):
                 else np.array([row[i] for row in rows], kind)
                 for i, (column, kind) in enumerate(kinds.items())
             }
+
+    def _learn_marks(self, block: str, kinds: Kinds) -> None:
+        """Columns that begin with whole numbers, such as zeros, show their decimal mark later."""
+        unshown = [c for c in kinds if not re.search(r"[.,]", "".join(self.first_cells(c)[:60]))]
+        if not unshown:
+            return
+        lines = block.split("\n")
+        rows = [split(line, self.layout.separator) for line in lines[:: 1 + len(lines) // 2000]]
+        later = [row[column] for row in rows for column in unshown if column < len(row)]
+        for column in unshown:
+            self.marks[column] = cells.decimal_mark(later, self.marks[column])
 
     def _cell(self, cell: str, column: int, kind: str) -> str | float:
         try:
@@ -204,6 +228,16 @@ class ParquetTable(Table):
                 raise ImubenchError(
                     f"{self.where} cannot be read as Parquet ({error}). Export it again."
                 ) from error
+
+
+def _without_totals(block: str) -> str:
+    """The block without last lines that start with a word such as Total."""
+    while True:
+        line_start = block.rfind("\n", 0, len(block.rstrip('\n ,;\t"'))) + 1
+        first_cell = re.match(r"\W*[^\W\d]*( total)?(?=\W)", block[line_start:][:100], re.I)
+        if not (line_start and first_cell and TOTAL.fullmatch(first_cell[0])):
+            return block
+        block = block[:line_start]
 
 
 def _as(column: pa.ChunkedArray, kind: str) -> pa.ChunkedArray:

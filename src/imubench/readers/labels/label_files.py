@@ -5,11 +5,13 @@ from pathlib import Path
 
 from imubench.core.errors import ImubenchError
 from imubench.readers.files import cells, decoding, workbooks
+from imubench.readers.files.json_files import parse_json
+from imubench.readers.files.opening import table_sources
 from imubench.readers.files.records import read_records
 from imubench.readers.files.sources import file_source, members
 from imubench.readers.labels import label_studio
 from imubench.readers.labels.regions import Region, Sheet
-from imubench.readers.vocabulary import ROLES, SCALES, fold, unit_in, words
+from imubench.readers.vocabulary import ROLES, SCALES, TOTAL, fold, unit_in, words
 
 _UNIT = r"( ?(time|timestamp|at))?( ?(s|secs?|seconds|[mun]s|min|minutes|sample|frame|row|index))?"
 _COLUMNS = {
@@ -25,13 +27,12 @@ _COLUMNS = {
 
 def read_sheets(path: Path, encoding: str | None, notes: list[str]) -> list[Sheet]:
     source = members(file_source(path))[0]
-    with source.open() as stream:
-        if workbooks.is_workbook(stream.read(4)):
-            source, encoding = workbooks.sheets(source)[0], None
+    if workbooks.is_workbook(source.start()):
+        source = table_sources(source, None)[0]
     text, guessed = decoding.whole_text(source, encoding)
     notes += [f"{path}: {note}" for note in guessed]
     if re.match(r"\s*[\[{]", text):
-        return label_studio.from_json(label_studio.parse_json(text, str(path)), str(path), notes)
+        return label_studio.from_json(parse_json(text, str(path)), str(path), notes)
     if label_studio.LABELS in text:
         records = read_records(text, str(path), lambda row: "id" in map(fold, row))
         return label_studio.from_csv([row for _, row in records], str(path), notes)
@@ -61,8 +62,13 @@ def _intervals(records: list[tuple[int, dict[str, str]]], path: Path) -> list[Sh
     roles = _roles(list(records[0][1]))
     if re.search("sample|frame|row|index", fold(roles["start"])):
         raise ImubenchError(f"{path}: '{roles['start']}' counts samples. Give times in seconds.")
-    scale = SCALES["time"].get(unit_in(roles["start"], "time") or "")
     last = roles.get("end") or roles["duration"]
+    units = {name: unit_in(name, "time") for name in (roles["start"], last)}
+    if _is_units_row(first := records[0][1], roles["start"], last):
+        units, records = {name: unit_in(first[name], "time") for name in units}, records[1:]
+    if records and _is_total_row(records[-1][1], roles):
+        records = records[:-1]
+    scale, own = (SCALES["time"].get(unit or "") for unit in units.values())
     times = [row[name] for _, row in records for name in (roles["start"], last)]
     mark = cells.decimal_mark(times, "," if any("," in time for time in times) else ".")
     # start_s is how imubench's own tables count from a recording's first sample.
@@ -77,7 +83,6 @@ def _intervals(records: list[tuple[int, dict[str, str]]], path: Path) -> list[Sh
             if "end" not in roles:
                 if isinstance(start, str) or isinstance(end, str):
                     raise ValueError("with clock times, give an end instead of a duration")
-                own = SCALES["time"].get(unit_in(last, "time") or "")
                 end = start + (end * own / scale if own and scale else end)
             count = cell.get("repetitions", "")
             repetitions = None if cells.is_missing(count) else round(cells.number(count, mark))
@@ -90,6 +95,16 @@ def _intervals(records: list[tuple[int, dict[str, str]]], path: Path) -> list[Sh
         )
         sheet.regions.append(Region(start, end, cell["label"], repetitions))
     return list(sheets.values())
+
+
+def _is_units_row(row: dict[str, str], *names: str) -> bool:
+    return all(re.fullmatch(r"\W*([a-zμ]+|[hms:.]+)\W*", fold(row[name])) for name in names)
+
+
+def _is_total_row(row: dict[str, str], roles: dict[str, str]) -> bool:
+    """A class may be named total, but it then has a start."""
+    named = any(TOTAL.fullmatch(cell) for cell in row.values())
+    return named and not (row[roles["label"]] and re.search(r"\d", row[roles["start"]]))
 
 
 def _time(cell: str, mark: str) -> float | str:

@@ -3,36 +3,21 @@
 `imubench.readers.writing.write_label_studio` writes the files that it imports.
 """
 
-import json
 import math
 import re
 from typing import Any
 from urllib.parse import unquote
 
 from imubench.core.errors import ImubenchError
-from imubench.readers import limits
 from imubench.readers.files import cells
-from imubench.readers.files.sources import is_table
+from imubench.readers.files.json_files import parse_json
+from imubench.readers.files.sources import has_read_suffix
 from imubench.readers.labels.regions import Region, Sheet
 
 LABELS = "timeserieslabels"
 OWN_TASK = "imubench_recording"  # the key that marks tasks whose time counts from 0
 
 _UPLOAD_PREFIX = re.compile(r"^[0-9a-f]{8}(-?[0-9a-f]{4}){3}-?[0-9a-f]{12}-|^[0-9a-f]{8}-")
-
-
-def parse_json(text: str, where: str) -> Any:
-    """A JSON document, or a list of the documents on its lines."""
-    depth = 0
-    for token in re.finditer(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?|[\[\]{}]', text):
-        depth += (token[0] in "[{") - (token[0] in "]}")
-        limits.check(where, "the depth of the JSON", depth, limits.JSON_DEPTH)
-    try:
-        if re.match(r"\s*\{.*\}\s*\n\s*\{", text):
-            return [json.loads(line) for line in text.split("\n") if line.strip()]
-        return json.loads(text)
-    except ValueError as error:
-        raise ImubenchError(f"{where} is not valid JSON ({error}). Export it again.") from error
 
 
 def from_csv(records: list[dict[str, str]], where: str, notes: list[str]) -> list[Sheet]:
@@ -87,7 +72,7 @@ def _sheet(task: dict[str, Any], where: str, notes: list[str]) -> Sheet:
     if OWN_TASK in data:
         return Sheet(where, [str(data[OWN_TASK])], regions, subject, "start", 1.0)
     paths = [value for value in data.values() if isinstance(value, str) and len(value) < 2000]
-    names = [name for name in map(_file_name, paths) if is_table(name)]
+    names = [name for name in map(_file_name, paths) if has_read_suffix(name)]
     if isinstance(upload := task.get("file_upload"), str) and not (names and ".json" in upload):
         names.append(upload)
     names += [_UPLOAD_PREFIX.sub("", name.rpartition("/")[2]) for name in names]

@@ -8,8 +8,8 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError
 from imubench.core.recording import Interval
-from imubench.readers.capture import Capture
 from imubench.readers.labels.regions import Sheet
+from imubench.readers.sensors.captures import Capture
 from imubench.readers.time import date_text
 from imubench.readers.time.clock_columns import Clock
 
@@ -212,7 +212,8 @@ def _miss(sheet: Sheet, capture: Capture, reading: Reading, worst: int) -> Imube
     return ImubenchError(
         f"{sheet.where}: the labels run from {first} to {last}, but {capture.name} runs from "
         f"{_span(capture, clock)}, so '{region.label}' at {_shown(region.start)} misses it. "
-        "Check that they belong together, and the labels' unit, time zone and --label-clock."
+        "Check that they belong together, and the labels' unit, time zone, "
+        "--date-order and --label-clock."
     )
 
 

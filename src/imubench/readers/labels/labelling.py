@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 from pathlib import Path
@@ -12,11 +12,14 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError, unknown
 from imubench.core.recording import Interval
-from imubench.readers.capture import Capture, listed
+from imubench.readers.errors import listed
 from imubench.readers.files.sources import without_suffixes
 from imubench.readers.labels import label_times, patterns
 from imubench.readers.labels.label_files import read_sheets
 from imubench.readers.labels.regions import Sheet
+from imubench.readers.options import ReadOptions
+from imubench.readers.sensors.captures import Capture
+from imubench.readers.sensors.devices import placement_name
 from imubench.readers.sensors.pairing import common_name
 
 
@@ -38,13 +41,21 @@ class Labelling:
             patterns.compile_pattern(self.pattern)
 
 
-def from_names(captures: list[Capture], pattern: str, warnings: list[str]) -> list[Capture]:
-    """The captures that match, with what their names say."""
+def from_names(
+    captures: list[Capture], pattern: str, placed: bool, warnings: list[str]
+) -> list[Capture]:
+    """The captures that match, with what their names say. Unless `placed`, no placement."""
     regex, named, others = patterns.compile_pattern(pattern), [], []
     for capture in captures:
         if (found := patterns.match(regex, capture)) is None:
             others.append(capture.sources[0].name)
             continue
+        if placed and (place := found.get("placement")):
+            capture = replace(
+                capture,
+                name=":".join(filter(None, [found["recording"], capture.subject])),
+                placement=placement_name(f"{common_name(place) or place} {capture.placement}"),
+            )
         capture = replace(capture, subject=found.get("subject", capture.subject))
         if label := found.get("label"):
             if len({interval.label for interval in capture.intervals}) > 1:
@@ -66,43 +77,82 @@ def from_names(captures: list[Capture], pattern: str, warnings: list[str]) -> li
 def from_files(
     captures: list[Capture],
     labelling: Labelling,
-    encoding: str | None,
-    date_order: str | None,
+    options: ReadOptions,
+    join: Callable[[list[Capture]], list[Capture]],
     absent_is_error: bool,
     warnings: list[str],
 ) -> list[Capture]:
-    sheets: dict[Capture, list[Sheet]] = defaultdict(list)
+    """The captures, joined and labelled.
+
+    Labels that name one placement's file follow that file's time, so they come before the join.
+    """
+    own: dict[Capture, list[Sheet]] = defaultdict(list)
+    later = []
     for path in labelling.files:
-        found = [sheet for sheet in read_sheets(path, encoding, warnings) if sheet.regions]
+        found = [sheet for sheet in read_sheets(path, options.encoding, warnings) if sheet.regions]
         for sheet in found:
-            owners = _owners(sheet, path, captures, len(found) == 1, date_order)
-            for capture, share in owners:
-                sheets[capture].append(share)
-            if not owners:
-                problem = (
-                    f"{sheet.where} labels '{sheet.names[-1]}', which is not among the recordings "
-                    f"({listed([capture.name for capture in captures], 4)})."
-                )
-                if absent_is_error:
-                    raise ImubenchError(f"{problem} Add or rename it, or give --skip-unreadable.")
-                warnings.append(problem)
-    labelled = []
-    for capture in captures:
-        notes: list[str] = []
-        intervals = [
-            interval
-            for sheet in sheets[capture]
-            for interval in label_times.place(
-                sheet, capture, labelling.clock, labelling.instant_s, date_order, notes
+            if member := _placement_named(sheet, path, captures):
+                own[member].append(sheet)
+            else:
+                later.append((sheet, path, len(found) == 1))
+    relabelled = {capture.name for capture in own}
+    captures = [
+        _labelled(replace(c, intervals=()), own[c], labelling, options)
+        if c.name in relabelled
+        else c
+        for c in captures
+    ]
+    joined, sheets = join(captures), defaultdict(list)
+    left_out = {capture.name: capture for capture in captures}
+    for capture in joined:
+        left_out.pop(capture.name)
+    for sheet, path, alone in later:
+        owners = _owners(sheet, path, [*joined, *left_out.values()], alone, options.date_order)
+        for capture, share in owners:
+            sheets[capture].append(share)
+        if not owners:
+            problem = (
+                f"{sheet.where} labels '{sheet.names[-1]}', which is not among the recordings "
+                f"({listed([capture.name for capture in joined], 4)})."
             )
-        ]
-        if intervals:
-            subject = next((s.subject for s in sheets[capture] if s.subject), capture.subject)
-            placed = tuple(label_times.without_overlaps(intervals, notes))
-            told = (*capture.notes, *dict.fromkeys(notes))
-            capture = replace(capture, subject=subject, intervals=placed, notes=told)
-        labelled.append(capture)
-    return labelled
+            if absent_is_error:
+                raise ImubenchError(f"{problem} Add or rename it, or give --skip-unreadable.")
+            warnings.append(problem)
+    return [_labelled(capture, sheets[capture], labelling, options) for capture in joined]
+
+
+def _placement_named(sheet: Sheet, path: Path, captures: list[Capture]) -> Capture | None:
+    """The one capture of a placement whose file the sheet names."""
+    files = [replace(capture, name="") for capture in captures if capture.placement]
+    for name in sheet.names or [_recording_beside(path)]:
+        if len(found := _named(name, files)) == 1:
+            return next(capture for capture in captures if capture.streams is found[0].streams)
+    return None
+
+
+def _recording_beside(path: Path) -> str:
+    return re.sub(r"(?i)[-_. ]*(labels?|annotations?|intervals?)[-_. ]*", "", path.stem)
+
+
+def _labelled(
+    capture: Capture, sheets: list[Sheet], labelling: Labelling, options: ReadOptions
+) -> Capture:
+    notes: list[str] = []
+    intervals = [
+        interval
+        for sheet in sheets
+        for interval in label_times.place(
+            sheet, capture, labelling.clock, labelling.instant_s, options.date_order, notes
+        )
+    ]
+    if not intervals:
+        return capture
+    return replace(
+        capture,
+        subject=next((sheet.subject for sheet in sheets if sheet.subject), capture.subject),
+        intervals=tuple(label_times.without_overlaps(intervals, notes)),
+        notes=(*capture.notes, *dict.fromkeys(notes)),
+    )
 
 
 def with_one_spelling(captures: list[Capture], warnings: list[str]) -> list[Capture]:
@@ -137,8 +187,7 @@ def _owners(
 ) -> list[tuple[Capture, Sheet]]:
     """The captures that a sheet describes: by name, by being the only one, or by the time."""
     theirs = [c for c in captures if sheet.subject and _key(c.subject) == _key(sheet.subject)]
-    beside = re.sub(r"(?i)[-_. ]*(labels?|annotations?|intervals?)[-_. ]*", "", path.stem)
-    for name in sheet.names or [beside]:
+    for name in sheet.names or [_recording_beside(path)]:
         found = _named(name, theirs) or _named(name, captures)
         if len(found) > 1 and sheet.names:
             raise ImubenchError(

@@ -5,43 +5,52 @@ import unicodedata
 from difflib import get_close_matches
 
 from imubench.core.errors import ImubenchError, unknown
-from imubench.readers.capture import Capture
+from imubench.readers.files.sources import without_suffixes
+from imubench.readers.sensors.captures import Capture
+from imubench.readers.sensors.pairing import tidy
 
 _FIELDS = {
     "subject": r"[^/]+?",
     "label": r"[^/]+?(?:[-_ ]to[-_ ][^/]+?)?",  # keeps sit_to_stand whole
     "repetitions": r"\d+",
+    "placement": r"[^/]+?",
 }
 _SYNONYMS = {"person": "subject", "class": "label", "activity": "label", "reps": "repetitions"}
 
 
 def compile_pattern(pattern: str) -> re.Pattern[str]:
-    """{subject}, {label} and {repetitions} take a part of a name; * and other {words} skip one."""
+    """A field such as {subject} takes a part of a name; * and other {words} skip one."""
     text = unicodedata.normalize("NFC", pattern).replace("\\", "/").removeprefix("./")
     regex, seen = "", set()
+    sided = "{placement}" in text.lower()  # left-wrist is one placement
+    anything = "(?:[^/]*(?<!left)(?<!right)|[^/]*)" if sided else "[^/]*"
     for piece in re.split(r"(\{\w*\}|\*+|\?)", text):
         if re.fullmatch(r"\{\w*\}", piece):
             name = _SYNONYMS.get(piece[1:-1].lower(), piece[1:-1].lower())
             if name not in _FIELDS and get_close_matches(name, _FIELDS, cutoff=0.7):
                 raise unknown("--pattern field", name, _FIELDS)
-            named = f"(?P={name})" if name in seen else f"(?P<{name}>{_FIELDS.get(name)})"
+            again = f"(?P<{name}_{len(regex)}>(?P={name}))"
+            named = again if name in seen else f"(?P<{name}>{_FIELDS.get(name)})"
             regex += named if name in _FIELDS else "[^/]+?"
             seen.add(name)
         elif "{" in piece or "}" in piece:
             raise ImubenchError(f"--pattern '{pattern}' has a stray brace. Write {{label}}.")
         else:
-            wildcard = {"*": "[^/]*", "?": "[^/]"}.get(piece, ".*" if "*" in piece else None)
+            wildcard = {"*": anything, "?": "[^/]"}.get(piece, ".*" if "*" in piece else None)
             regex += wildcard or re.escape(piece)
-    if not seen & {"subject", "label"}:
+    if not seen & {"subject", "label", "placement"}:
         raise ImubenchError(
-            f"--pattern '{pattern}' names neither {{subject}} nor {{label}}. "
+            f"--pattern '{pattern}' names no {{subject}}, {{label}} or {{placement}}. "
             "Write it in quotes, as in --pattern '{subject}-{label}-*'."
         )
     return re.compile(regex, re.IGNORECASE)
 
 
 def match(pattern: re.Pattern[str], capture: Capture) -> dict[str, str] | None:
-    """Match the whole path; or else a single name nearest the file, or folders from the top."""
+    """The fields, and under `recording` the path without its placement.
+
+    The whole path is tried first; then a single name nearest the file, or folders from the top.
+    """
     own = capture.name.removesuffix(f":{capture.subject}")
     names = [name for source in capture.sources for name in (source.stem, source.name)]
     names = [own, *names] if own != capture.sources[0].name else names
@@ -51,5 +60,10 @@ def match(pattern: re.Pattern[str], capture: Capture) -> dict[str, str] | None:
     spans.sort(key=lambda s: (s[1], len(s[0]) - s[2]) if nested else (len(s[0]) - s[2], s[1]))
     for path, first, last in spans:
         if found := pattern.fullmatch("/".join(path[first:last])):
-            return {name: value.strip() for name, value in found.groupdict().items()}
+            rest = found[0]
+            for group in reversed([g for g in pattern.groupindex if g.startswith("placement")]):
+                rest = rest[: found.start(group)] + rest[found.end(group) :]
+            recording = tidy(without_suffixes("/".join([*path[:first], rest, *path[last:]])))
+            fields = {name: value.strip() for name, value in found.groupdict().items()}
+            return fields | {"recording": recording or "recording"}
     return None

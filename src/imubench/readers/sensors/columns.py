@@ -6,24 +6,32 @@ from dataclasses import dataclass, replace
 
 from imubench.core.errors import ImubenchError, unknown
 from imubench.core.recording import ACC, GYRO, LIN_ACC
+from imubench.readers.errors import listed
 from imubench.readers.options import ReadOptions
-from imubench.readers.vocabulary import ROLES, fold, sensor_in, unit_in, words
+from imubench.readers.sensors.devices import device_names, matching
+from imubench.readers.vocabulary import ROLES, fold, sensor_in, slug, unit_in, words
 
 AXES = {"acc": ACC, "lin_acc": LIN_ACC, "gyro": GYRO}
 COLUMNS_HINT = "--columns, such as --columns time,acc_x,acc_y,acc_z"
 
 # Second opinions on the same device: uncalibrated, wide-range, filtered or fused.
-SECOND_CHOICE = re.compile(r"uncal|raw|(?<![a-z])wr(?![a-z])|wide|high|filt|motion|earth|world")
+SECOND_CHOICE = re.compile(
+    r"uncal|(?<!c)raw|(?<![a-z])wr(?![a-z])|wide|(?<!t)high|filt|motion|earth|world"
+)
 
 
 @dataclass(frozen=True)
 class Triad:
-    """The x, y and z columns of a sensor; `stem` is their name without the axis."""
+    """The x, y and z columns of a sensor; `stem` is their name without the axis.
+
+    `device` is set where the table has several sensors of one kind.
+    """
 
     columns: tuple[int, ...]
     stem: str
     sensor: str | None
     unit: str | None
+    device: str = ""
 
 
 def find_triads(names: list[str]) -> list[Triad]:
@@ -66,7 +74,8 @@ def assigned_columns(names: list[str], option: str | None, where: str) -> dict[s
     for position, entry in enumerate(option.split(",")):
         role, paired, name = (part.strip() for part in entry.partition("="))
         role = "time" if role == "time_s" else role
-        if role in ("", "-", "_", "skip"):
+        if role in ("", "-", "_", "skip") and not paired:
+            roles[f"skipped {position}"] = position
             continue
         if role not in valid:
             raise unknown("--columns role", role, [*valid, "-"])
@@ -97,7 +106,7 @@ def role_columns(names: list[str], assigned: dict[str, int], role: str) -> list[
 def choose_triads(
     names: list[str], known: dict[str, str], options: ReadOptions, where: str, notes: list[str]
 ) -> list[Triad]:
-    """At most one triad for each sensor; a single one may have no sensor yet.
+    """At most one triad for each sensor of a device; a single one may have no sensor yet.
 
     `known` gives the sensors of stems that mean something special to the recorder.
     """
@@ -123,24 +132,53 @@ def choose_triads(
         triads = [replace(t, sensor="gyro" if t.stem else "acc") for t in triads if t.stem in "g"]
     else:
         triads = [replace(triad, sensor=None) for triad in triads]
-    if options.device:
-        triads = _of_device(triads, fold(options.device))
     chosen = []
     for sensor in dict.fromkeys(triad.sensor for triad in triads):
         rivals = [triad for triad in triads if triad.sensor == sensor]
         best = [t for t in rivals if not SECOND_CHOICE.search(fold(names[t.columns[0]]))] or rivals
-        if len(best) > 1:
-            raise ImubenchError(
-                f"{where} holds several sensors of one kind: {_listed(best, names)}. Choose one "
-                f"with --device and a part of its name, or with {COLUMNS_HINT}."
-            )
-        if others := [triad for triad in rivals if triad is not best[0]]:
+        if options.device and not _of_device(best, options.device):
+            best = _of_device(rivals, options.device) or best
+        if others := [triad for triad in rivals if triad not in best]:
             notes.append(
                 f"Used {_listed(best, names)} rather than {_listed(others, names)} "
                 "(--columns changes this)."
             )
+        if len(best) > 1:
+            devices = device_names([triad.stem for triad in best])
+            best = [replace(t, device=device) for t, device in zip(best, devices, strict=True)]
         chosen += best
-    return chosen
+    return _by_device(chosen, names, options.device, where, notes)
+
+
+def _by_device(
+    triads: list[Triad], names: list[str], wanted: str | None, where: str, notes: list[str]
+) -> list[Triad]:
+    """Where there are several devices: every triad with its own, or just those of the `wanted`."""
+    kinds = [triad.sensor for triad in triads]
+    if len(set(kinds)) == len(kinds):
+        return triads
+    devices = list(dict.fromkeys(filter(None, (triad.device for triad in triads))))
+    rivals = [triad for triad in triads if kinds.count(triad.sensor) > 1]
+    lone = [
+        replace(t, device=next((d for d in devices if f"_{d}_" in f"_{slug(t.stem)}_"), ""))
+        for t in triads
+        if t not in rivals
+    ]
+    if wanted and len(found := matching(wanted, devices)) == 1:
+        own = [triad for triad in rivals + lone if triad.device == found[0]]
+        notes.append(f"Device: {found[0]}, of {len(devices)} in the file.")
+        return own + [triad for triad in lone if not triad.device]
+    if wanted and (own := _of_device(triads, wanted)) and len({t.sensor for t in own}) == len(own):
+        return [replace(triad, device="") for triad in own]
+    if wanted or not all(triad.device for triad in rivals):
+        raise ImubenchError(
+            f"{where} holds several sensors of one kind: {_listed(rivals, names)}. Choose one with "
+            f"--device and a part of its name ({listed(devices, 8)}), or with {COLUMNS_HINT}."
+        )
+    notes += [
+        f"Left out, as of no known device: {_listed([t], names)}." for t in lone if not t.device
+    ]
+    return sorted((t for t in rivals + lone if t.device), key=lambda triad: triad.columns)
 
 
 def assigned_triads(names: list[str], assigned: dict[str, int]) -> list[Triad]:
@@ -155,10 +193,8 @@ def assigned_triads(names: list[str], assigned: dict[str, int]) -> list[Triad]:
 
 
 def _of_device(triads: list[Triad], device: str) -> list[Triad]:
-    """The triads named after the device, if any are."""
-    whole_word = re.compile(rf"(?<![^\W_]){re.escape(device)}(?![^\W_])")
-    named = [triad for triad in triads if whole_word.search(triad.stem)]
-    return named or [triad for triad in triads if device in triad.stem] or triads
+    stems = matching(device, [triad.stem for triad in triads])
+    return [triad for triad in triads if triad.stem in stems]
 
 
 def _listed(triads: list[Triad], names: list[str]) -> str:

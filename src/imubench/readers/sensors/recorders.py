@@ -7,51 +7,125 @@ from pathlib import Path
 from imubench.readers.files import decoding
 from imubench.readers.files.records import read_records
 from imubench.readers.files.sources import Source, file_source
+from imubench.readers.files.tables import Table
 from imubench.readers.vocabulary import fold
 
 _APPLE_SIGN = "iOS reports acceleration with the sign opposite to Android's (--flip-acc turns it)."
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Recorder:
-    """`sign` is a pattern for the title rows and the sorted column names, without case or spaces.
+    """`sign` is a pattern for the text that `_signature` makes of a table.
 
-    `units` are by sensor, and `sensors` by the sensor that a file is named after.
+    `units` are by sensor or by a column's name, and `sensors` by what a file or column is named
+    after. `columns` stand in for a missing header. A `refusal` says why the table is of no use.
     """
 
     name: str = ""
     sign: str = ""
     units: dict[str, str] = field(default_factory=dict)
     sensors: dict[str, str] = field(default_factory=dict)
+    columns: tuple[str, ...] = ()
     note: str = ""
+    refusal: str = ""
+    has_gravity: bool = False
+    counts_other_packets: bool = False
+    guessed_activity: str | None = None
 
 
 _SI = {"acc": "m/s^2", "lin_acc": "m/s^2", "gravity": "m/s^2", "gyro": "rad/s"}
-SENSOR_LOGGER = Recorder(
-    "Sensor Logger", r"^secondselapsed,time,x,y,z$", _SI, {"accelerometer": "lin_acc"}
+_XYZ = ("acc_x", "acc_y", "acc_z")
+SENSOR_LOGGER = "Sensor Logger"
+ACTIVPAL = Recorder(
+    "activPAL",
+    r"^header:(time,uncompressedsampleindex|sampleindex,time),x,y,z$"
+    r"|^header:\nfirst:[3-5]\d{4}[.,]\d{4,}(,\d{1,4}){3}$",
+    {"time": "days"},
+    {"": "acc"},
+    ("time", *_XYZ),
+    has_gravity=True,
 )
-RECORDERS = (
-    SENSOR_LOGGER,
+RECORDERS = (  # the first that fits counts
+    Recorder(
+        "ActiGraph",
+        r"epoch period \(hh:mm:ss\) (?!00:00:00)|^header:axis1,axis2,axis3,.*(steps|vm)",
+        refusal="holds activity counts per epoch, not acceleration. "
+        "In ActiLife, export raw data as CSV from the .gt3x file.",
+    ),
+    Recorder(
+        "GENEActiv",
+        r"(?s)device type\W+geneactiv.*\nfirst:([^,\n]*,){11}",
+        refusal="holds means per epoch, not single samples. "
+        "Give the .bin file, or convert it to raw CSV without epochs.",
+    ),
+    Recorder(
+        "activPAL",
+        r"^header:.*activitycode.*interval",
+        refusal="holds activPAL's events, not acceleration. "
+        "In PALanalysis, export acceleration data as CSV.",
+    ),
+    # Apple's watch, earphones and uncalibrated files are in g or m/s², by version and setting.
+    Recorder(SENSOR_LOGGER, r"^header:accelerationx,.*,secondselapsed,time\b", {"gyro": "rad/s"}),
+    Recorder(
+        SENSOR_LOGGER,
+        r"^name:.*(watch|uncalibrated).*\nheader:secondselapsed,time,x,y,z$",
+        {"gyro": "rad/s"},
+    ),
+    Recorder(
+        SENSOR_LOGGER, r"^header:secondselapsed,time,x,y,z$", _SI, {"accelerometer": "lin_acc"}
+    ),
     Recorder(
         "Physics Toolbox",
-        r"gfx,gfy,gfz|(^|,)at,ax,ay,az|^(time,)wx,wy,wz$",
+        r"gfx,gfy,gfz|[:,]at,ax,ay,az|^header:time,wx,wy,wz$",
         _SI | {"gf": "g", "a": "m/s^2"},
         {"a": "lin_acc"},
     ),
-    Recorder("Xsens", r"sampletimefine", _SI | {"gyro": "deg/s", "time": "us"}),
-    Recorder("ActiGraph", r"actigraph", {"acc": "g", "gyro": "deg/s"}),
-    Recorder("SensorLog", r"accelerometeraccelerationx", note=_APPLE_SIGN),
+    # Unlike the DOT, Xsens's MT and Awinda units write rad/s and count tenths of a millisecond.
+    Recorder(
+        "Xsens MT",
+        r"mt manager|mt sdk|productcode|^\W*// *(update rate|filter profile|scenario)"
+        r"|^header:.*(?<![a-z])gyrx.*sampletimefine.*\nfirst:\d+,(nan)?,",
+        _SI | {"sampletimefine": "0.0001"},
+    ),
+    Recorder("Xsens DOT", r"sampletimefine", _SI | {"gyro": "deg/s", "sampletimefine": "us"}),
+    Recorder("ActiGraph", r"actigraph ", {"acc": "g", "gyro": "deg/s"}, columns=_XYZ),
+    Recorder(
+        "SensorLog",
+        r"accelerometeraccelerationx",
+        note=_APPLE_SIGN,
+        guessed_activity="activity(txt)",
+    ),
+    Recorder(
+        "GENEActiv",
+        r"device type\W+geneactiv",
+        {"acc": "g"},
+        columns=("time", *_XYZ),
+        has_gravity=True,
+    ),
+    Recorder(
+        "Empatica E4",
+        r"\Astart .* utc\nrate \S+ hz$",
+        {"acc": "1/64 g"},
+        columns=_XYZ,
+        has_gravity=True,
+    ),
+    ACTIVPAL,
+    Recorder("APDM", r"\Aformat=\d", _SI),
+    Recorder("x-IMU", r"^header:accelerometerx\(g\),.*,packetnumber$", counts_other_packets=True),
 )
-# Xsens's wired MT units count in tenths of a millisecond and write rad/s, unlike the DOT.
-_XSENS_MT = Recorder("Xsens MT", r"mt manager|mt sdk|productcode", _SI | {"time": "0.0001"})
 
 
-def recognise(preamble: str, names: list[str]) -> Recorder:
-    header = ",".join(sorted(re.sub("[ _]", "", fold(name)) for name in names if name))
-    for recorder in (_XSENS_MT, *RECORDERS):
-        if re.search(recorder.sign, f"{preamble.casefold()}\n{header}", re.MULTILINE):
-            return recorder
-    return Recorder()
+def recognise(table: Table, source: Source) -> Recorder:
+    signature = _signature(table, source)
+    return next((r for r in RECORDERS if re.search(r.sign, signature, re.MULTILINE)), Recorder())
+
+
+def _signature(table: Table, source: Source) -> str:
+    """The title rows, and a line each for the file's name, its sorted columns and its first row."""
+    header = ",".join(sorted(re.sub("[ _]", "", fold(name)) for name in table.names if name))
+    name = re.sub(r"\s", "", source.stem.rpartition("/")[2])
+    first = ",".join(cell.strip() for row in table.head[:1] for cell in row).rstrip(",")
+    return f"{table.preamble}\nname:{name}\nheader:{header}\nfirst:{first}".casefold()
 
 
 def sensor_logger_sign(source: Source, neighbours: list[Source]) -> tuple[int, list[str]]:
@@ -69,7 +143,7 @@ def sensor_logger_sign(source: Source, neighbours: list[Source]) -> tuple[int, l
     records = read_records(decoding.whole_text(found[0], None)[0], found[0].where)
     about = {fold(key): fold(value) for _, row in records[:1] for key, value in row.items()}
     standardised = about.get("standardisation", about.get("standardization")) in ("true", "1")
-    if about.get("platform") == "ios" and not standardised:
+    if about.get("platform") in ("ios", "watchos") and not standardised:
         return -1, [
             "Metadata.csv says iOS, not standardised: acceleration turned to Android's sign."
         ]

@@ -4,17 +4,26 @@ import hashlib
 import json
 import re
 from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from imubench.core.errors import ImubenchError
 from imubench.core.files import atomic
-from imubench.readers.capture import listed
+from imubench.core.recording import placements, triads_by_placement
+from imubench.readers.errors import WARNING, listed
 from imubench.readers.labels.labelling import Labelling
 from imubench.readers.options import ReadOptions
+from imubench.readers.sensors.captures import Capture
 from imubench.readers.study.collection import UNNAMED, Collection, collect
-from imubench.readers.study.design import Design, design, people_by_class, seconds_by_class
+from imubench.readers.study.design import (
+    Design,
+    design,
+    named_spans,
+    people_by_class,
+    seconds_by_class,
+)
 
 _GROUPS = ("dataset", "task")
 _SEAL = "# Written by imubench add, which will not replace it once you have edited it ({}).\n"
@@ -28,6 +37,7 @@ def add(
     packaged: Path,
     skip_unreadable: bool = False,
     force: bool = False,
+    spans: Sequence[str] = (),
 ) -> tuple[str, list[str]]:
     """Write conf/dataset/NAME.yaml and conf/task/NAME.yaml; return the account and warnings."""
     paths = [Path("conf", group, f"{name}.yaml") for group in _GROUPS]
@@ -36,11 +46,13 @@ def add(
     chosen = design(collection)
     collection.dataset(collection.channels)  # what the workflow will do must be known to work
     dataset = _dataset_yaml(collection, folder, labelling, options, skip_unreadable)
-    for path, text in zip(paths, (dataset, _task_yaml(name, collection, chosen)), strict=True):
+    task = _task_yaml(name, collection, chosen, named_spans(spans, collection.classes))
+    for path, text in zip(paths, (dataset, task), strict=True):
         with atomic(path) as scratch:
             scratch.write_text(_sealed(text), "utf-8")
     account = [*_account(collection, chosen), f"Wrote {paths[0]} and {paths[1]}."]
-    return "\n".join(account), collection.warnings + chosen.warnings
+    doubts = _summarised(collection.captures, lambda capture: capture.warnings)
+    return "\n".join(account), doubts + collection.warnings + chosen.warnings
 
 
 def _check(name: str, folder: Path, paths: list[Path], packaged: Path, force: bool) -> None:
@@ -110,13 +122,17 @@ loader:
 """
 
 
-def _task_yaml(name: str, collection: Collection, chosen: Design) -> str:
-    length, rate = chosen.length, chosen.rate
+def _task_yaml(
+    name: str, collection: Collection, chosen: Design, spans: dict[str, dict[str, str]]
+) -> str:
+    length, rate, continuous = chosen.length, chosen.rate, chosen.continuous or bool(spans)
     idle = "" if len(collection.classes) == 1 else "# "
-    transitions = "".join(
-        f"  {_yaml(label)}: {{from: {_yaml(ends['from'])}, to: {_yaml(ends['to'])}}}\n"
-        for label, ends in chosen.transitions.items()
+    worn = placements(collection.channels)
+    more = (
+        f"# placements: [{worn[0]}]  # to use only some of {', '.join(worn)}\n" if worn[1:] else ""
     )
+    more += _ends_yaml("transitions:  # what each comes from and leads to", chosen.transitions)
+    more += _ends_yaml("spans:  # timed from the start of one class to the end of another", spans)
     return f"""\
 format_version: 1
 description: {_yaml(f"Your own classes: {listed(collection.classes)}.")}
@@ -127,10 +143,18 @@ filter: {{rate: {rate:g}, cutoff_hz: {0.4 * rate:g}, order: 3}}
 segmentation: {{_target_: imubench.signals.windows.Windows, length: {length}, step: {length // 2}}}
 # {chosen.reason}
 protocols: [{chosen.protocol}]
-continuous: {_yaml(chosen.continuous)}  # whether a recording holds several labelled intervals
+continuous: {_yaml(continuous)}  # whether a recording holds several labelled intervals
 {idle}idle: true  # unlabelled stretches become the class "idle"
 # mirror: x  # the axis that flips when the sensor is worn on the other arm
-""" + (f"transitions:  # what each comes from and leads to\n{transitions}" if transitions else "")
+{more}"""
+
+
+def _ends_yaml(title: str, entries: Mapping[str, Mapping[str, Any]]) -> str:
+    lines = [
+        f"  {_yaml(name)}: {{from: {_yaml(ends['from'])}, to: {_yaml(ends['to'])}}}\n"
+        for name, ends in entries.items()
+    ]
+    return "".join([f"{title}\n", *lines]) if lines else ""
 
 
 def _account(collection: Collection, chosen: Design) -> list[str]:
@@ -145,7 +169,7 @@ def _account(collection: Collection, chosen: Design) -> list[str]:
         "People: not named (use {subject} in --pattern if there are several)"
         if people == [UNNAMED]
         else f"People: {len(people)} ({listed(people, 12)})",
-        f"Channels: {', '.join(collection.channels)}",
+        *_channel_lines(collection.channels),
         f"Rates: {listed([f'{rate:g}' for rate in rates])} Hz, brought to {chosen.rate:g} Hz",
         f"Classes: {len(seconds)}",
         f"  {'class':<{width}}  minutes  people  intervals",
@@ -160,17 +184,25 @@ def _account(collection: Collection, chosen: Design) -> list[str]:
     if collection.passed_over:
         lines.append(f"Passed over, as holding no movement: {listed(collection.passed_over)}")
     lines.append("Assumed and repaired (imubench inspect FILE shows one file):")
-    lines += [f"  {line}" for line in _notes(collection)]
+    notes = _summarised(captures, lambda c: (n for n in c.notes if not n.startswith(WARNING)))
+    lines += [f"  {line}" for line in notes]
     return [*lines, f"Protocol: {chosen.protocol}. {chosen.reason}"]
 
 
-def _notes(collection: Collection) -> list[str]:
+def _channel_lines(channels: tuple[str, ...]) -> list[str]:
+    if not placements(channels):
+        return [f"Channels: {', '.join(channels)}"]
+    worn = (f"{at} ({listed(list(own))})" for at, own in triads_by_placement(channels).items())
+    return [f"Placements: {', '.join(worn)}"]
+
+
+def _summarised(captures: list[Capture], notes_of: Callable[[Capture], Iterable[str]]) -> list[str]:
     """One example of each kind of note, with the number of recordings that have it."""
     examples: dict[str, tuple[str, str]] = {}
     counts: Counter[str] = Counter()
-    for capture in collection.captures:
+    for capture in captures:
         kinds = {}
-        for note in capture.notes:
+        for note in notes_of(capture):
             kind = note
             for source in capture.sources:
                 kind = kind.replace(source.name, "")

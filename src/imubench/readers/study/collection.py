@@ -1,18 +1,22 @@
 """Every recording in a folder, with its person and labels."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from imubench.core.errors import ImubenchError
 from imubench.core.recording import Dataset
-from imubench.readers.capture import Capture, assemble, has_movement, listed, with_unique_names
-from imubench.readers.errors import UnknownUnit
-from imubench.readers.gathering import OnError, gather
+from imubench.core.recording import placements as channel_placements
+from imubench.readers.errors import listed
+from imubench.readers.files import formats
+from imubench.readers.gathering import about_unread, gather
 from imubench.readers.labels import labelling as labelled_by
 from imubench.readers.labels.labelling import Labelling
 from imubench.readers.options import ReadOptions
+from imubench.readers.sensors import placements
+from imubench.readers.sensors.assembly import assemble
+from imubench.readers.sensors.captures import Capture, with_unique_names
 from imubench.readers.sensors.pairing import pair
-from imubench.readers.sensors.streams import Part
 from imubench.readers.study.copies import copies
 
 UNNAMED = "unnamed"
@@ -42,8 +46,14 @@ class Collection:
 
 
 def collect(
-    folder: Path, labelling: Labelling, options: ReadOptions, skip_unreadable: bool
+    folder: Path,
+    labelling: Labelling,
+    options: ReadOptions,
+    skip_unreadable: bool,
+    channels: Sequence[str] = (),
 ) -> Collection:
+    """`channels`, where a dataset's file already names them, say which placements to join."""
+    placed = not channels or bool(channel_placements(channels))
     warnings: list[str] = []
 
     def on_error(error: ImubenchError) -> None:
@@ -55,17 +65,25 @@ def collect(
         warnings.append(f"Skipped: {error}")
 
     label_files = {path.resolve() for path in labelling.files}
-    parts, passed = gather([folder], options, on_error, lambda p: p.resolve() not in label_files)
-    captures = _assembled(parts, options, on_error)
-    if not captures:
-        raise ImubenchError(
-            f"{folder} holds no recording that can be read. CSV, TSV, Excel and Parquet files are "
-            f"read, also zipped. {' '.join(warnings[:1])}".strip()
-        )
+    found = gather([folder], options, on_error, lambda path: path.resolve() not in label_files)
+    passed = found.passed
+    if not placed:
+        placements.refuse_devices(found.parts)
+    if not (captures := with_unique_names(assemble(pair(found.parts), options, on_error))):
+        why = warnings[0] if warnings else formats.READ
+        raise ImubenchError(f"{folder} holds no recording that can be read. {why}")
+    if found.unread:
+        warnings.append(about_unread(found.unread))
     if labelling.pattern:
-        captures = labelled_by.from_names(captures, labelling.pattern, warnings)
+        captures = labelled_by.from_names(captures, labelling.pattern, placed, warnings)
+    known = placements.aliases(options.placements, channel_placements(channels))
     captures = labelled_by.from_files(
-        captures, labelling, options.encoding, options.date_order, not skip_unreadable, warnings
+        placements.located(captures, known),
+        labelling,
+        options,
+        lambda members: placements.join_common(members, list(known), on_error, warnings),
+        not skip_unreadable,
+        warnings,
     )
     captures = _with_people(_only_labelled(captures, passed, warnings), warnings)
     captures = labelled_by.with_one_spelling(captures, warnings)
@@ -74,30 +92,6 @@ def collect(
         groups |= dict.fromkeys((twin.name for twin in twins), twins[0].name)
         warnings.append(_about_copies(twins))
     return Collection(captures, _common_channels(captures, warnings), groups, passed, warnings)
-
-
-def _assembled(parts: list[Part], options: ReadOptions, on_error: OnError) -> list[Capture]:
-    """Someone sitting still gives no clue to a unit: such files take it from files like them."""
-    groups = list(filter(has_movement, pair(parts)))
-    captures: dict[int, Capture] = {}
-    waiting = list(range(len(groups)))
-    for last_try in (False, True):
-        for index in list(waiting):
-            try:
-                captures[index] = assemble(groups[index], options)
-            except ImubenchError as error:
-                if isinstance(error, UnknownUnit) and not last_try:
-                    continue
-                on_error(error)
-            waiting.remove(index)
-        known = [stream for capture in captures.values() for stream in capture.streams]
-        for stream in (s for index in waiting for part in groups[index] for s in part.streams):
-            alike = {
-                s.unit for s in known if (s.columns, s.sensor) == (stream.columns, stream.sensor)
-            }
-            if stream.unit is None and len(alike) == 1:
-                stream.unit, stream.unit_basis = alike.pop(), "as in the other files"
-    return with_unique_names([captures[index] for index in sorted(captures)])
 
 
 def _only_labelled(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from imubench.readers.capture import Capture
+from imubench.readers.sensors.captures import Capture
 
 _RUN = 64  # rises and falls in a landmark
 _COMPARED = 256  # samples that must agree after it

@@ -2,15 +2,19 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from imubench.core.errors import ImubenchError
-from imubench.readers.capture import listed
+from imubench.core.errors import ImubenchError, unknown
+from imubench.core.recording import placed
+from imubench.readers.errors import listed
 from imubench.readers.study.collection import UNNAMED, Collection
+from imubench.readers.vocabulary import slug
 
 _HIGHEST_RATE = 50  # human movement lies below 20 Hz
+_SLOWER_SHARE = 0.25  # of the recordings may be slower than the task, and are interpolated
 _WINDOW_S = 2.56
 _FEWEST_SAMPLES = 16
 _FEWEST_WINDOWS = 10
@@ -31,15 +35,15 @@ class Design:
 def design(collection: Collection) -> Design:
     captures = collection.captures
     durations = seconds_by_class(collection)
-    recorded = sum(np.ptp(capture.streams[0].runs, axis=1).sum() for capture in captures)
+    recorded = sum(np.ptp(capture.runs, axis=1).sum() for capture in captures)
     unlabelled = max(0.0, 1 - sum(map(sum, durations.values())) / recorded)
     if len(durations) < 2 and unlabelled < 0.05:
         raise ImubenchError(
             f"Every label is '{collection.classes[0]}', and a classifier needs two classes or "
             "more. Check --pattern or --labels, or add recordings of another class."
         )
-    slowest = min(capture.rate for capture in captures)
-    rate = min(_HIGHEST_RATE, slowest if (2 * slowest).is_integer() else round(slowest) or slowest)
+    usual = sorted(capture.rate for capture in captures)[int(_SLOWER_SHARE * len(captures))]
+    rate = min(_HIGHEST_RATE, usual if (2 * usual).is_integer() else round(usual) or usual)
     rate = _HIGHEST_RATE if rate > 0.95 * _HIGHEST_RATE else rate
     # A window takes the label of most of its samples, so it must not outlast the briefest class.
     window_s = min(_WINDOW_S, *(float(np.median(seconds)) for seconds in durations.values()))
@@ -53,16 +57,38 @@ def design(collection: Collection) -> Design:
         )
     if protocol == "chronological":
         warnings += _out_of_turn(collection)
-    continuous = any(len(capture.intervals) > 1 for capture in captures)
+    # A lone class has the idle time around it as its other intervals.
+    continuous = len(durations) == 1 or any(len(capture.intervals) > 1 for capture in captures)
     transitions = _transitions(collection.classes)
     return Design(protocol, reason, rate, length, continuous, unlabelled, transitions, warnings)
+
+
+def named_spans(entries: Sequence[str], classes: Sequence[str]) -> dict[str, dict[str, str]]:
+    """The task key `spans`, from `--span NAME=FROM:TO`, with the classes as the data spell them."""
+    spelled = {slug(label): label for label in classes} | {label: label for label in classes}
+    found = {}
+    for entry in entries:
+        if not (parts := re.fullmatch(r"\s*(\w[\w -]*?)\s*=\s*(.+?)\s*:\s*(.+?)\s*", entry)):
+            raise ImubenchError(
+                f"--span '{entry}' should be a name, the class that starts the span and the one "
+                f"that ends it, such as --span 'test={classes[0]}:{classes[-1]}'."
+            )
+        name, *ends = parts.groups()
+        if name in found:
+            raise ImubenchError(f"--span names '{name}' twice. Give each span its own name.")
+        found[name] = {}
+        for key, end in zip(("from", "to"), ends, strict=True):
+            if not (label := spelled.get(end) or spelled.get(slug(end))):
+                raise unknown("class in --span:", end, classes)
+            found[name][key] = label
+    return found
 
 
 def seconds_by_class(collection: Collection) -> dict[str, list[float]]:
     """The recorded time in each interval, long gaps not counted."""
     seconds: dict[str, list[float]] = {label: [] for label in collection.classes}
     for capture in collection.captures:
-        runs = capture.streams[0].runs + np.array([0, 1 / capture.rate])
+        runs = capture.runs + np.array([0, 1 / capture.rate])
         for interval in capture.intervals:
             inside = np.ptp(runs.clip(interval.start_s, interval.end_s), axis=1)
             seconds[interval.label].append(float(inside.sum()))
@@ -115,10 +141,12 @@ def _lone_performers(collection: Collection) -> list[str]:
 
 
 def _mixtures(collection: Collection, rate: float) -> list[str]:
-    units: dict[str | None, dict[str | None, list[str]]] = defaultdict(lambda: defaultdict(list))
+    units: dict[str, dict[str | None, list[str]]] = defaultdict(lambda: defaultdict(list))
     for capture in collection.captures:
         for stream in capture.streams:
-            units[stream.sensor][stream.unit].append(capture.name)
+            units[placed(stream.placement, [str(stream.sensor)])[0]][stream.unit].append(
+                capture.name
+            )
     warnings = [
         f"Mixed units of {sensor}: "
         + "; ".join(f"{unit} in {listed(names, 2)}" for unit, names in found.items())
@@ -127,11 +155,16 @@ def _mixtures(collection: Collection, rate: float) -> list[str]:
         if len(found) > 1
     ]
     by_rate = sorted(collection.captures, key=lambda capture: capture.rate)
-    slowest, fastest = by_rate[0], by_rate[-1]
-    if fastest.rate > 1.5 * slowest.rate and rate < _HIGHEST_RATE:
+    if slow := [f"{c.name} ({c.rate:.3g} Hz)" for c in by_rate if c.rate < 0.75 * rate]:
         warnings.append(
-            f"Mixed rates: {slowest.name} has only {slowest.rate:.3g} Hz, so all recordings are "
-            f"brought down to {rate:g} Hz."
+            f"Mixed rates: interpolated up to {rate:g} Hz, without its quickest movements: "
+            f"{listed(slow)}."
+        )
+    if by_rate[-1].rate > 1.5 * rate and rate < _HIGHEST_RATE:
+        slow = [capture.name for capture in by_rate if capture.rate < 1.1 * rate]
+        warnings.append(
+            f"Mixed rates: all recordings are brought down to {rate:g} Hz, as {listed(slow, 3)} "
+            "have no more."
         )
     return warnings
 

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from imubench.core.errors import ImubenchError
-from imubench.readers import limits
-from imubench.readers.files import cells
+from imubench.readers.files import cells, title_rows
 from imubench.readers.files.tables import Table
 from imubench.readers.options import ReadOptions
 from imubench.readers.sensors.recorders import Recorder
 from imubench.readers.time import date_text
-from imubench.readers.vocabulary import SCALES, TIME, fold, sensor_in, unit_in
+from imubench.readers.vocabulary import SCALES, TIME, fold, scale_of, sensor_in, unit_in
+
+ROW_NUMBER = "the row number"
 
 _UNIX_SECONDS = (0.9e9, 4.2e9)  # 1998 to 2103
 _SPREADSHEET_DAYS = 25569  # from 1899-12-30 to 1970
@@ -43,11 +44,16 @@ class TimeColumn:
 
 
 def time_columns(table: Table, taken: set[int], assigned: int | None) -> list[TimeColumn]:
-    """Columns that may be clocks, best first: steady, fine, numeric and absolute."""
+    """Columns that may be clocks, best first: steady, fine, even, numeric and absolute."""
     found = []
     for column, name in enumerate(map(fold, table.names)):
         head = [cell for cell in table.first_cells(column) if not cells.is_missing(cell)]
-        if column in taken or not head or unit_in(name, "acc") or unit_in(name, "gyro"):
+        if (
+            (column in taken and column != assigned)
+            or not head
+            or unit_in(name, "acc")
+            or unit_in(name, "gyro")
+        ):
             continue
         is_text = 2 * sum(map(date_text.is_stamp, head[:9])) > len(head[:9])
         named = TIME.search(re.sub(r"/\W*s(ec)?\b", "", name)) and sensor_in(name) != "other"
@@ -61,7 +67,8 @@ def time_columns(table: Table, taken: set[int], assigned: int | None) -> list[Ti
         unsteady = min((steps < 0).sum(), (steps > 0).sum()) > 2
         fineness = round(np.log2(len(set(head))) / 2 - np.log2(len(head)) / 2)
         absolute = bool(len(values) and _unix_unit(values))
-        rank = (column != assigned, len(set(head)) == 1, unsteady, -fineness, is_text, not absolute)
+        faults = column != assigned, len(set(head)) == 1, unsteady, -fineness
+        rank = (*faults, is_text, _is_uneven(steps), not absolute)
         own = None if unsteady or len(set(head)) == 1 else sensor_in(re.sub(r"[(\[].*", "", name))
         found.append(TimeColumn(column, is_text, own, rank))
     return sorted(found, key=lambda candidate: candidate.rank)
@@ -73,7 +80,7 @@ def to_seconds(
     """A time column in seconds, the clocks that it stands for, and notes."""
     name = table.names[column] or f"column {column + 1}"
     if not isinstance(values, np.ndarray):
-        moments = date_text.parse(values, options.date_order)
+        moments = date_text.parse(values, options.date_order or title_rows.date_order(table))
         clocks = [Clock(name, moments.kind)]
         if moments.zone_s is not None:
             clocks.append(Clock(name, "local", moments.zone_s))
@@ -95,8 +102,12 @@ def to_seconds(
                 f"{table.where}: '{name}' should be in {stated}, but its values ({sample[0]:.14g}, "
                 f"rising by {step:.3g} a row) do not look it. Say which with --time-unit."
             )
-    elif "time" in recorder.units and "fine" in fold(name):
-        unit, basis = recorder.units["time"], f"as {recorder.name} writes it"
+    elif usual := recorder.units.get(fold(name)):
+        unit, basis = usual, f"as {recorder.name} writes it"
+    elif stated := title_rows.unit(table, "time"):
+        unit, basis = stated, "from the title rows"
+    elif step == 1 and not unix and (rate := options.sample_rate or title_rows.rate(table)):
+        unit, basis = f"{1 / rate:.9g}", f"a count of samples at {rate:g} Hz"
     elif told := unix or _unit_from_step(step, sample):
         unit, basis = told, "from the values"
     elif options.sample_rate:
@@ -106,7 +117,7 @@ def to_seconds(
             f"{table.where}: the unit of '{name}', which rises by {step:g} a row, cannot be told. "
             "Give --time-unit (s, ms, us, ns), or --sample-rate if it counts samples."
         )
-    scale = SCALES["time"].get(unit) or float(unit)
+    scale = scale_of(unit, "time")
     clock, seconds = Clock(name, "utc" if unit == unix else "elapsed", 0, scale), values * scale
     if unit == "days" and sample[0] > _SPREADSHEET_DAYS:
         clock, seconds = Clock(name, "local"), seconds - _SPREADSHEET_DAYS * date_text.DAY
@@ -136,49 +147,13 @@ def other_clocks(
     return clocks
 
 
-def dated(table: Table, clocks: list[Clock], first_s: float, options: ReadOptions) -> list[Clock]:
-    """A local clock from a date column, or from a start stated in the title rows."""
-    if any(clock.kind == "local" for clock in clocks):
-        return []
-    lines = [line for line in table.preamble.split("\n") if "start" in line.casefold()]
-    date = re.search(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}", " ".join(lines))
-    time = re.search(r"\d\d?:\d\d:\d\d(\.\d+)?( ?[AP]M)?", " ".join(lines))
-    day = next(filter(date_text.is_date, table.head[0]), date[0] if date else None)
-    of_day = next((clock for clock in clocks if clock.kind == "day"), None)
-    if not day or not (of_day or time):
-        return []
-    order = re.search(r"date format ([md])", table.preamble, re.IGNORECASE)
-    stated = {"m": "mdy", "d": "dmy"}[order[1].lower()] if order else options.date_order
-    start = date_text.parse([f"{day.strip()} {time[0] if time else '0:00'}"], stated).seconds[0]
-    zero = start - first_s
-    if of_day:  # only the date is wanted; the first sample may come just after midnight
-        late = bool(time) and start % date_text.DAY - first_s - of_day.zero > date_text.DAY / 2
-        zero = (start // date_text.DAY + late) * date_text.DAY + of_day.zero
-    return [Clock("the stated start", "local", zero)] if np.isfinite(zero) else []
-
-
-def stated_rate(table: Table, options: ReadOptions) -> tuple[float, str]:
-    """The rate of a table without a clock, and a note."""
-    if options.sample_rate:
-        return options.sample_rate, f"No time column: {options.sample_rate:g} Hz (--sample-rate)."
-    number = r"(\d+(?:[.,]\d+)?)"
-    lines = [line for line in table.preamble.casefold().split("\n") if "cut" not in line]
-    found = re.findall(
-        rf"{number} ?hz|sampl\w*[ _]?(?:rate|freq)\D{{0,20}}{number}", "\n".join(lines)
-    )
-    rates = {float((a or b).replace(",", ".")) for a, b in found}
-    if len(rates) != 1 or not limits.RATES_HZ[0] <= min(rates) <= limits.RATES_HZ[1]:
-        raise ImubenchError(
-            f"{table.where} has no time column and states no single rate. "
-            "Give --sample-rate HZ, or name the column with --columns time=NAME."
-        )
-    return min(rates), f"No time column: {min(rates):g} Hz, as the title rows state."
-
-
 def is_absolute(table: Table, column: int) -> bool:
     values = _first_numbers(table, column)
     values = values[np.isfinite(values)]
-    return bool(_unix_unit(values)) if len(values) else date_text.is_stamp(table.head[0][column])
+    if not len(values):
+        return date_text.is_stamp(table.head[0][column])
+    in_days = values[0] > _SPREADSHEET_DAYS and 0 < _typical_step(values) < 2e-5
+    return bool(in_days or _unix_unit(values))
 
 
 def _first_numbers(table: Table, column: int) -> np.ndarray:
@@ -189,6 +164,11 @@ def _first_numbers(table: Table, column: int) -> np.ndarray:
         except ValueError:
             continue
     return values
+
+
+def _is_uneven(steps: np.ndarray) -> bool:
+    """As stamps are that tell when a sample arrived, and not when it was taken."""
+    return len(steps) > 20 and bool(np.ptp(np.quantile(steps, [0.1, 0.9])) > np.abs(steps).mean())
 
 
 def _typical_step(values: np.ndarray) -> float:

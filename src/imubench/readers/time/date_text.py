@@ -15,7 +15,8 @@ _STAMP = (
     rf"(?i)^[\s'\"]*(?:{_DATE}(?:T|,? +|_))?"
     r"(?P<h>\d{1,3})[:-](?P<m>\d{1,2})(?:[:-](?P<s>\d{1,2}))?(?:(?P<point>[.,:_])(?P<f>\d{1,12}))?"
     r"[\s\x{202f}]*(?P<half>[ap]m)? *(?P<utc>Z|UTC|GMT)?"
-    r"(?:(?P<sign>[-+])(?P<zh>\d\d?):?(?P<zm>\d\d)?)?[\s\"]*$"
+    r"(?:(?P<sign>[-+])(?P<zh>\d\d?):?(?P<zm>\d\d)?(?: *\[[\w/+-]+\]| [A-Z]{3,5})?)?"
+    r"[\s\"]*$"
 )
 _ONE_STAMP = re.compile(_STAMP.replace(r"\x{202f}", ""), re.ASCII)
 _ONE_DATE = re.compile(_DATE, re.ASCII)

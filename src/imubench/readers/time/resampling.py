@@ -6,6 +6,8 @@ import numpy as np
 
 from imubench.readers.sensors.streams import Stream
 
+_STRETCH = 2**21  # recorded samples that are resampled at once
+_MARGIN = 200  # new samples, beyond the reach of the resampling filter
 _BLOCK = 2**19  # interpolation works in float64; blocks keep a day's recording small
 
 
@@ -42,6 +44,22 @@ def evenly(
     streams: Sequence[Stream], start: float, end: float, own_rate: float, rate: float
 ) -> np.ndarray:
     """Samples at `rate` from `start` to `end`. Content above half that rate is filtered out."""
+    count, size = int((end - start) * rate + 0.01) + 1, int(_STRETCH * min(1, rate / own_rate))
+    if count <= size:
+        return _stretch(streams, start, end, own_rate, rate)
+    signal = np.empty((3 * len(streams), count), np.float32)
+    for first in range(0, count, size):
+        before = min(first, _MARGIN)
+        edges = start + np.array([first - before, first + size + _MARGIN]) / rate
+        piece = _stretch(streams, edges[0], min(edges[1], end), own_rate, rate)
+        piece = piece[:, before : before + size]
+        signal[:, first : first + piece.shape[1]] = piece
+    return signal[:, : first + piece.shape[1]]
+
+
+def _stretch(
+    streams: Sequence[Stream], start: float, end: float, own_rate: float, rate: float
+) -> np.ndarray:
     direct = abs(rate / own_rate - 1) < 0.02
     grid_rate = rate if direct else own_rate
     signal = at(streams, start + np.arange(int((end - start) * grid_rate + 0.01) + 1) / grid_rate)

@@ -43,11 +43,11 @@ def repair(
 
 
 def _strays(steps: np.ndarray, usual: float) -> np.ndarray:
-    """Rows whose stamp leaps away and straight back, or lies days off at either end."""
+    """Rows whose stamp leaps away and straight back, or lies hours off at either end."""
     far = np.flatnonzero(np.abs(steps) > max(_RESTART_S, 10 * usual))
     inner = far[far < len(steps) - 1]
     back = np.abs(steps[inner] + steps[inner + 1]) < max(_RESTART_S, 10 * usual)
-    ends = [row for row, step in ((0, 0), (len(steps), -1)) if abs(steps[step]) > 30 * DAY]
+    ends = [row for row, step in ((0, 0), (len(steps), -1)) if abs(steps[step]) > 2 * 3600]
     strays = np.concatenate([inner[back] + 1, ends]).astype(int)
     return strays if len(strays) <= len(steps) / 10 else strays[:0]
 

@@ -1,0 +1,147 @@
+"""Axivity .cwa and GENEActiv .bin files, which actfast decodes.
+
+It is given a file in pieces, each under the file's header. That bounds its memory, shows
+progress, and lets packed files and the limits work as they do for tables.
+"""
+
+import re
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from imubench.core.errors import ImubenchError
+from imubench.core.progress import Progress
+from imubench.readers import limits
+from imubench.readers.files.sources import Source
+
+_PIECE_BYTES = 2**23
+_CWA_HEADER_BYTES = 1024
+_PAGE = b"Recorded Data"
+_SENSORS = {"acceleration": "acc", "gyroscope": "gyro"}
+
+
+@dataclass(frozen=True)
+class Samples:
+    """`time` is the device's clock in seconds since 1970, of shape (samples,).
+
+    `values` has shape (3, samples) for acc, in g, and for gyro, in deg/s. `settings` is what the
+    header says, a line each.
+    """
+
+    recorder: str
+    time: np.ndarray
+    values: dict[str, np.ndarray]
+    settings: str
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class _Format:
+    recorder: str
+    start: bytes  # a pattern
+    sample_bytes: int  # at least
+    pieces: Callable[[IO[bytes]], Iterator[bytes]]
+
+
+def _cwa_pieces(stream: IO[bytes]) -> Iterator[bytes]:
+    header = stream.read(_CWA_HEADER_BYTES)
+    while blocks := stream.read(_PIECE_BYTES):
+        yield header + blocks
+
+
+def _geneactiv_pieces(stream: IO[bytes]) -> Iterator[bytes]:
+    header, found, pages = stream.read(_PIECE_BYTES).partition(_PAGE)
+    pages = found + pages
+    while pages:
+        more = stream.read(_PIECE_BYTES)
+        end = (more and max(pages.rfind(_PAGE), 0)) or len(pages)
+        yield header + pages[:end]
+        pages = pages[end:] + more
+
+
+_FORMATS = (
+    _Format("Axivity", rb"MD\xfc\x03", 4, _cwa_pieces),
+    _Format("GENEActiv", rb"Device Identity\r?\n", 12, _geneactiv_pieces),
+)
+
+
+def is_binary(start: bytes) -> bool:
+    return any(re.match(known.start, start) for known in _FORMATS)
+
+
+def read(source: Source) -> Samples:
+    with source.open() as stream:
+        start = stream.read(64)
+        size = len(start) + sum(map(len, iter(lambda: stream.read(_PIECE_BYTES), b"")))
+    known = next(known for known in _FORMATS if re.match(known.start, start))
+    # Filling arrays of the largest possible size saves a copy; unused room takes no memory.
+    room = min(size // known.sample_bytes, limits.SAMPLES)
+    time, count, damaged, settings = np.empty(room), 0, 0, ""
+    values: dict[str, np.ndarray] = {}
+    block_starts = []
+    for piece in _decoded(source, known, size):
+        damaged += len(piece["warnings"])
+        samples = piece["timeseries"].get("high_frequency", {})
+        if not len(stamps := samples.get("datetime", ())):
+            continue
+        rows = slice(count, count + len(stamps))
+        limits.check(source.where, "the number of rows", rows.stop, room)
+        time[rows] = stamps / 1e9
+        for name, sensor in _SENSORS.items():
+            if name in samples and not count:
+                values[sensor] = np.empty((3, room), np.float32)
+            if sensor in values:
+                values[sensor][:, rows] = samples[name].T if name in samples else np.nan
+        first_stamps = piece["timeseries"]["low_frequency"]["datetime"]
+        block_starts.append(count + np.flatnonzero(np.isin(stamps, first_stamps)))
+        groups = piece["metadata"].values()
+        settings = "\n".join(f"{key}: {text}" for group in groups for key, text in group.items())
+        count = rows.stop
+    if count < 2 or "acc" not in values:  # actfast takes an empty result for a success
+        raise ImubenchError(
+            f"{source.where} holds no samples that can be read. Download it from the "
+            f"{known.recorder} again, or export it as raw CSV with the maker's software."
+        )
+    _stretch_blocks(time[:count], np.concatenate(block_starts))
+    notes = [f"Damaged blocks left out: {damaged}."] if damaged else []
+    values = {sensor: rows[:, :count] for sensor, rows in values.items()}
+    return Samples(known.recorder, time[:count], values, settings, notes)
+
+
+def _decoded(source: Source, known: _Format, size: int) -> Iterator[Any]:
+    import actfast
+
+    progress = Progress(f"Reading {source.name}", size)
+    with source.open() as stream, tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "piece")
+        for piece in known.pieces(stream):
+            path.write_bytes(piece)
+            try:
+                yield actfast.read(path, lenient=True)
+            except ValueError as error:
+                raise ImubenchError(
+                    f"{source.where} cannot be read as a file of {known.recorder} ({error}). "
+                    "Download it again, or export it as raw CSV with the maker's software."
+                ) from error
+            progress.advance(len(piece))
+
+
+def _stretch_blocks(time: np.ndarray, starts: np.ndarray) -> None:
+    """Spread each block's samples up to the next block, in place.
+
+    actfast steps through a block at the nominal rate, but a device runs a few percent off it.
+    """
+    counts = np.diff(starts)
+    spacing = np.diff(time[starts]) / counts
+    nominal = np.median(np.diff(time[:10_000]))
+    spacing[np.abs(spacing - nominal) > 0.1 * nominal] = nominal  # a gap follows
+    for first in range(0, len(counts), 10_000):
+        at, sizes, steps = (a[first : first + 10_000] for a in (starts[:-1], counts, spacing))
+        regular = np.repeat(steps != nominal, sizes)
+        rows = np.arange(at[0], at[-1] + sizes[-1])
+        offsets = (rows - np.repeat(at, sizes)) * np.repeat(steps, sizes)
+        time[rows[regular]] = (np.repeat(time[at], sizes) + offsets)[regular]

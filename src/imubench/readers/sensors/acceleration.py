@@ -1,0 +1,216 @@
+"""The unit of acceleration and the presence of gravity, checked against gravity's known length."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from imubench.core.errors import ImubenchError
+from imubench.core.recording import GRAVITY
+from imubench.readers.errors import WARNING
+from imubench.readers.options import ReadOptions
+from imubench.readers.sensors import units
+from imubench.readers.sensors.streams import Part, Stream
+from imubench.readers.sensors.units import Guess
+from imubench.readers.time import resampling, stamp_repair
+from imubench.readers.vocabulary import SCALES
+
+_USUAL_UNITS = ("m/s^2", "g", "mg")
+_AVERAGE_S = 3  # movement averages out over this time, and gravity does not
+_AT_REST_G = (0.75, 1.3)  # wide enough for a cheap sensor that was never calibrated
+_BY_COLUMNS = "as the gravity columns show"
+
+
+@dataclass(frozen=True)
+class _Lengths:
+    """The vector's typical length after averaging and as it is, and whether that is steady."""
+
+    averaged: float
+    typical: float
+    steady: bool
+
+    @classmethod
+    def of(cls, stream: Stream, per: float = 1.0) -> "_Lengths":
+        values = units.excerpts(stream, _AVERAGE_S) / per
+        measured = values.any(axis=0)  # rows of zeros stand for "no reading"
+        if not measured.any():
+            return cls(0.0, 0.0, False)
+        counts = measured.sum(axis=1)
+        kept = 2 * counts >= counts.max()
+        averaged = np.linalg.norm(values.sum(axis=2)[:, kept] / counts[kept], axis=0)
+        lengths = np.linalg.norm(values, axis=0)[measured]
+        low, typical, high = np.quantile(lengths, [0.25, 0.5, 0.75])
+        return cls(float(np.median(averaged)), typical, high - low < 0.15 * typical)
+
+    def unit(self) -> str | None:
+        """The unit in which these lengths are those of gravity on a moving body."""
+        for unit in _USUAL_UNITS:
+            one_g = GRAVITY / SCALES["acc"][unit]
+            typical, averaged = self.typical / one_g, self.averaged / one_g
+            persists = 0.8 < typical < 2.6 and max(0.42, 0.38 * typical) < averaged < 1.8
+            if persists or (self.steady and abs(typical - 1) < 0.15):
+                return unit
+        return None
+
+
+def subtract_zero(stream: Stream, options: ReadOptions) -> None:
+    if options.acc_offset is not None:
+        stream.zero = options.acc_offset
+    if stream.zero:
+        stream.values -= np.float32(stream.zero)
+
+
+def guess_unit(stream: Stream, part: Part, gravity: Stream | None, options: ReadOptions) -> Guess:
+    """`gravity` is the same device's own estimate of it, still in its recorder's unit."""
+    if options.acc_unit:
+        return units.from_option(options.acc_unit, "acc")
+    if stream.unit:
+        return Guess(stream.unit, stream.unit_basis)
+    lengths = _Lengths.of(stream)
+    if gravity and stream is not gravity and not _holds(stream, gravity):
+        # Apple's earphones give acceleration in g beside gravity in m/s², unless standardised.
+        if "headphone" in part.source.stem.casefold():
+            return Guess("g" if stream.sign < 0 else None, "as Sensor Logger writes it")
+        return Guess(gravity.unit or _Lengths.of(gravity).unit(), _BY_COLUMNS)
+    removed = options.gravity == "removed" and stream is not gravity
+    first = stream.values[:, :10_000]
+    counts = lengths.unit() != "mg" and first.std(axis=1).any() and not (first % 1).any()
+    return Guess(None if removed or counts else lengths.unit())
+
+
+def settle_unit(stream: Stream, guess: Guess, name: str, options: ReadOptions) -> None:
+    """Bring the stream to m/s². `name` names it in messages."""
+    lengths = _Lengths.of(stream)
+    size, shown = lengths.typical, lengths.unit()
+    _refuse_alternation(stream, size, name)
+    if stream.sensor is None and not (shown or guess.answer):
+        raise ImubenchError(
+            f"{name} could be acceleration or rotation: neither the header nor the file's name "
+            "says, and the values show no gravity. Give --sensor acc, lin_acc or gyro."
+        )
+    if not guess.answer:
+        raise ImubenchError(
+            f"{name} states no unit, and its values (typically {size:.3g}) show no gravity to "
+            "tell it by. Give --acc-unit: g, m/s2, mg, or the m/s2 in one count"
+            + (", and --acc-offset, the count for 0 g." if stream.values.min() >= 0 else ".")
+        )
+    if stream.unit in _USUAL_UNITS and shown not in (None, stream.unit) and not options.acc_unit:
+        too_large = SCALES["acc"][stream.unit] > SCALES["acc"][str(shown)]
+        if too_large or stream.sensor != "lin_acc":
+            raise ImubenchError(
+                f"{name} should be in {stream.unit} ({stream.unit_basis}), but its values "
+                f"(typically {size:.3g}) look like {shown}. Say which with --acc-unit."
+            )
+    stream.unit, stream.unit_basis = guess.answer, guess.basis
+    units.convert(stream, "acc", name)
+    if options.flip_acc != (stream.sign < 0):
+        stream.values *= -1
+
+
+def guess_gravity(
+    stream: Stream, part: Part, gravity: Stream | None, options: ReadOptions
+) -> Guess:
+    """Whether it is included or removed. The streams are in m/s²."""
+    lengths = _Lengths.of(stream, GRAVITY)
+    averaged, typical = lengths.averaged, lengths.typical
+    plainly = abs(averaged - 1) < 0.2 and abs(typical - 1) < 0.3
+    if stream.sensor == "lin_acc" and not (plainly and (not gravity or _holds(stream, gravity))):
+        return Guess("removed", "from its name")
+    if options.gravity:
+        return Guess(options.gravity, "from --gravity")
+    if gravity:
+        return Guess("included" if _holds(stream, gravity) else "removed", _BY_COLUMNS)
+    if part.recorder.has_gravity:
+        return Guess("included", f"as {part.recorder.name} writes it")
+    if stream.sensor == "lin_acc":  # as in ROS, where "linear" only means "not angular"
+        return Guess("included", "from the values, despite its name")
+    if typical <= 0.7:
+        return Guess("removed")
+    # A swinging arm averages gravity down to a third of itself, but never shortens the vector.
+    if lengths.steady and abs(typical - 1) < 0.15:
+        return Guess("included")
+    if averaged > 0.32:
+        return Guess("included", sure=averaged > 0.7)
+    return Guess("removed" if averaged < 0.22 else None, sure=False)
+
+
+def settle_gravity(
+    stream: Stream, guess: Guess, name: str, options: ReadOptions, notes: list[str]
+) -> None:
+    """Name the stream acc or lin_acc, and check its length at rest."""
+    if not guess.answer:
+        raise ImubenchError(
+            f"{name} moves too hard to tell whether it includes gravity. "
+            "Give --gravity included or --gravity removed."
+        )
+    if not guess.sure:
+        notes.append(
+            f"{WARNING}the movement is too hard to be sure that gravity is {guess.answer}. "
+            "Give --gravity included or --gravity removed."
+        )
+    stream.sensor = "acc" if guess.answer == "included" else "lin_acc"
+    stream.gravity_basis = guess.basis
+    if problem := _wrong_length(stream):
+        advice = "Give the right --acc-unit, and --acc-offset if 0 g is not written as 0."
+        if not (options.acc_unit or options.gravity):
+            raise ImubenchError(
+                f"{name}, read in {stream.unit} ({stream.unit_basis}), {problem}. {advice}"
+            )
+        notes.append(f"{WARNING}'{stream.columns[0]}' {problem}. {advice}")
+
+
+def drop_unmeasured(stream: Stream, max_gap: float, where: str, notes: list[str]) -> None:
+    """Gravity is never exactly zero, so rows of zeros are gaps. Leading ones hold time 0."""
+    measured = stream.values.any(axis=0)
+    if measured.all() or measured.sum() < 2:
+        return
+    if waited := int(measured.argmax()):
+        notes.append(f"Rows of zeros before acc first reports, left out when resampling: {waited}.")
+    measured[:waited] = True
+    if not measured.all():
+        notes.append(f"Rows of zeros, which measure nothing, left out: {(~measured).sum()}.")
+        stream.time, stream.values = stream.time[measured], stream.values[:, measured]
+        found: list[str] = []
+        stream.runs = stamp_repair.measure(stream.time, max_gap, where, found)[1]
+        notes += [note for note in found if note not in notes]
+
+
+def _holds(stream: Stream, gravity: Stream) -> bool:
+    """Whether the stream includes gravity, in any units: only gravity lasts along the vertical."""
+    rows = slice(None, None, 1 + len(stream.time) // 100_000)
+    down = resampling.at([gravity], stream.time[rows]).astype(np.float64)
+    down /= np.linalg.norm(down, axis=0) + 1e-9
+    vertical = abs(float((stream.values[:, rows] * down).sum(axis=0).mean()))
+    one_g = [GRAVITY / SCALES["acc"][unit] for unit in _USUAL_UNITS]
+    lasts = vertical > 0.3 * np.median(np.linalg.norm(stream.values[:, rows], axis=0))
+    return bool(lasts) and any(0.7 < vertical / length < 1.4 for length in one_g)
+
+
+def _wrong_length(stream: Stream) -> str | None:
+    """What shows that the scale or the offset is wrong, if anything does."""
+    lengths, values = _Lengths.of(stream, GRAVITY), units.excerpts(stream, 1.0) / GRAVITY
+    level = np.linalg.norm(values.mean(axis=2), axis=0)
+    shaking = np.linalg.norm(values.std(axis=2), axis=0)
+    at_rest = level[(shaking > 1e-7) & (shaking < np.maximum(0.02, 0.03 * level))]
+    low, high = _AT_REST_G if stream.sensor == "acc" else (0, 0.3)
+    if len(at_rest) >= 2 and not low <= (length := np.median(at_rest)) <= high:
+        return f"measures {length:.2g} g at rest, where gravity gives 1 g"
+    if lengths.averaged > 3 or (lengths.steady and lengths.averaged > 1.6):
+        return f"averages {lengths.averaged:.2g} g, where gravity gives 1 g"
+    if stream.sensor == "acc" and 0 < lengths.typical < 0.5:
+        return f"is typically {lengths.typical:.2g} g, where gravity gives 1 g"
+    return None
+
+
+def _refuse_alternation(stream: Stream, size: float, name: str) -> None:
+    """Rows that resemble the one before last, and not the last, come from two devices."""
+    values = stream.values[:, :200_000].astype(np.float64)
+    if values.shape[1] < 40 or stream.rate < 15:
+        return
+    last, before_last = (
+        np.median(np.linalg.norm(values[:, lag:] - values[:, :-lag], axis=0)) for lag in (1, 2)
+    )
+    if last > max(0.2 * size, 3 * before_last):
+        raise ImubenchError(
+            f"{name}: the rows alternate between two signals, as from two devices. Name the "
+            "column that tells them apart with --columns device=NAME, and choose with --device."
+        )
