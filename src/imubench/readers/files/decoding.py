@@ -70,7 +70,8 @@ def first_text(source: Source, stated: str | None) -> str:
     """Enough of the start to tell the format by, however long its lines are."""
     encoding = detect(source, stated)[0]
     with source.open() as stream:
-        return _tidy(io.TextIOWrapper(stream, encoding, errors="imubench.western").read(2**15))
+        start = stream.read(2**15)
+    return _tidy(start.decode(encoding, "ignore")).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def whole_text(source: Source, stated: str | None) -> tuple[str, list[str]]:

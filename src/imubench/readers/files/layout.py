@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from imubench.core.errors import ImubenchError
 from imubench.readers import limits
@@ -158,5 +158,6 @@ def _under_titles(names: list[str], titles: list[str]) -> list[str]:
         for number, name in pairwise(filled):
             if titles[number].isdecimal() and not titles[name].isdecimal() and name - number <= 3:
                 titles[number], titles[name] = titles[name], ""
-    spanning = accumulate(titles, lambda last, title: title or last)
-    return [f"{title} {name}".strip() for title, name in zip(spanning, names, strict=False)]
+    for i in range(1, len(titles)):
+        titles[i] = titles[i] or titles[i - 1]
+    return [f"{title} {name}".strip() for title, name in zip(titles, names, strict=False)]

@@ -29,7 +29,7 @@ def rows(text: str) -> Iterator[list[str]]:
     """
     lines = [line for line in text.split("\n") if line.strip()]
     shapes = Counter(tuple(names) for _, names, values in map(_parts, lines[:400]) if values[2:])
-    usual = list(max(shapes, key=shapes.__getitem__, default=()))
+    usual = list(shapes.most_common(1)[0][0]) if shapes else []
     header, begun = usual, False
     for line in lines:
         stamp, names, values = _parts(line)

@@ -160,7 +160,7 @@ def settle_gravity(
 
 def drop_unmeasured(stream: Stream, max_gap: float, where: str, notes: list[str]) -> None:
     """Gravity is never exactly zero, so rows of zeros are gaps. Leading ones hold time 0."""
-    measured = stream.values.any(axis=0)
+    measured = np.asarray(stream.values.any(axis=0))
     if measured.all() or measured.sum() < 2:
         return
     if waited := int(measured.argmax()):

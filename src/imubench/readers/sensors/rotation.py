@@ -85,14 +85,14 @@ def delay(acc: Stream, gyro: Stream) -> float:
     if _shares(gyro, acc, ["rad/s"])[0] < 0.6:
         return 0.0
     lags = np.arange(-15, 16) / 10
-    if (found := turning.wandering(acc, gyro, [0, 1], lags)) is None:
+    if (found := turning.wandering(acc, gyro, [0, 1], lags.tolist())) is None:
         return 0.0
     unturned, turned = found
     # A rhythm fits about as well a step later, so only a far better fit counts.
     if turned.min() > 0.6 * min(unturned[0], turned[lags == 0][0]):
         return 0.0
     lags = lags[turned.argmin()] + np.arange(-5, 6) / 100
-    found = turning.wandering(acc, gyro, [1], lags)
+    found = turning.wandering(acc, gyro, [1], lags.tolist())
     return 0.0 if found is None else float(lags[found.argmin()])
 
 

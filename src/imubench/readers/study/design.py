@@ -66,7 +66,7 @@ def design(collection: Collection) -> Design:
 def named_spans(entries: Sequence[str], classes: Sequence[str]) -> dict[str, dict[str, str]]:
     """The task key `spans`, from `--span NAME=FROM:TO`, with the classes as the data spell them."""
     spelled = {slug(label): label for label in classes} | {label: label for label in classes}
-    found = {}
+    found: dict[str, dict[str, str]] = {}
     for entry in entries:
         if not (parts := re.fullmatch(r"\s*(\w[\w -]*?)\s*=\s*(.+?)\s*:\s*(.+?)\s*", entry)):
             raise ImubenchError(
