@@ -3,11 +3,12 @@
 from imubench.core.errors import ImubenchError
 
 FILE_BYTES = 8 * 10**9  # on disk, and again unpacked
-WHOLE_FILE_BYTES = 500 * 10**6  # workbooks and label files, which are held in memory
+WHOLE_FILE_BYTES = 500 * 10**6  # what is held in memory: workbooks, JSON, serial logs and labels
 PACKING_RATIO = 200  # sensor text packs about tenfold
 ARCHIVE_MEMBERS = 20_000
 LINE_CHARACTERS = 1_000_000
 COLUMNS = 2_000
+DEVICES = 100  # read from one file at once
 SAMPLES = 100_000_000  # rows of a file, and samples of a resampled capture
 FILLED_RATIO = 100  # evenly spaced samples per recorded one
 JSON_DEPTH = 50

@@ -3,7 +3,7 @@
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from imubench.core.errors import ImubenchError
 from imubench.readers import limits
 from imubench.readers.errors import OtherData
 
-Rows = list[list[Any]]  # the first is the header
+Rows = Iterable[list[Any]]  # the first is the header
 
 START = re.compile(r'\s*(\[\s*)*\{\s*"')
 _MAY_HOLD_SAMPLES = re.compile(r'(?i)interval_ms|z(\W[^"]{0,20})?"\s*:|"z[_ -]')
@@ -42,7 +42,7 @@ def tables(text: str, where: str) -> dict[str, Rows]:
     """The document's tables, by the name of their sensor where it has several."""
     content = parse_json(text, where) if _MAY_HOLD_SAMPLES.search(text) else None
     try:
-        found = _edge_impulse(content) or _movesense(content) or _records(content)
+        found = _edge_impulse(content) or _movesense(content) or _records(content, where)
     except (AttributeError, KeyError, TypeError, ValueError, OverflowError) as error:
         raise ImubenchError(
             f"{where} is not as its recorder writes JSON ({type(error).__name__}: {error}). "
@@ -96,7 +96,7 @@ def _packets(node: Any) -> Iterator[dict[str, Any]]:
             yield from _packets(child)
 
 
-def _records(content: Any) -> dict[str, Rows]:
+def _records(content: Any, where: str) -> dict[str, Rows]:
     """Sensor Logger names each row's sensor, and its zipped CSV has a table for each."""
     if not (isinstance(content, list) and all(isinstance(row, dict) for row in content)):
         return {}
@@ -104,10 +104,13 @@ def _records(content: Any) -> dict[str, Rows]:
     apart = any("seconds_elapsed" in row for row in content)
     for row in content:
         by_sensor[str(row.pop("sensor", "")) if apart else ""].append(row)
-    found = {}
-    for sensor, rows in by_sensor.items():
-        cells = (item for row in rows for item in row.items())
-        names = list(dict.fromkeys(k for k, value in cells if not isinstance(value, dict | list)))
-        limits.check(sensor or "The JSON", "the number of columns", len(names), limits.COLUMNS)
-        found[sensor] = [names, *([row.get(name) for name in names] for row in rows)]
-    return found
+    limits.check(where, "the number of sensors", len(by_sensor), limits.DEVICES)
+    return {sensor: _rows(records, where) for sensor, records in by_sensor.items()}
+
+
+def _rows(records: list[dict[str, Any]], where: str) -> Iterator[list[Any]]:
+    cells = (item for record in records for item in record.items())
+    names = list(dict.fromkeys(name for name, cell in cells if not isinstance(cell, dict | list)))
+    limits.check(where, "the number of columns", len(names), limits.COLUMNS)
+    yield names
+    yield from ([record.get(name) for name in names] for record in records)

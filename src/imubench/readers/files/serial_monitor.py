@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+_LONGEST_LINE = 2000
 _STAMP = re.compile(r"\s*(\d\d?:\d\d:\d\d\.\d{3}) -> ?")
 _VALUE = r"[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?"
 _NAMED = re.compile(rf"([^\W\d][\w .()/^\[\]°²-]{{0,40}}?) *[:=]\s*({_VALUE})(?![\d:])")
@@ -47,7 +48,9 @@ def _parts(line: str) -> tuple[list[str], list[str], list[str]]:
     """A line's stamp if any, its names ("" for a bare number) and its numbers."""
     found = _STAMP.match(line)
     stamp, rest = ([found[1]], line[found.end() :]) if found else ([], line)
-    if len(pairs := _NAMED.findall(rest[:2000])) >= 3:
+    if len(rest) > _LONGEST_LINE:
+        return stamp, [rest], []
+    if len(pairs := _NAMED.findall(rest)) >= 3:
         return stamp, [name for name, _ in pairs], [value for _, value in pairs]
     fields = _BETWEEN.split(rest.strip(" \t,;|"))
     if all(re.fullmatch(_VALUE, field) for field in fields):

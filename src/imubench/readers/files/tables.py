@@ -82,7 +82,8 @@ class TextTable(Table):
     def _batches(self, kinds: Kinds) -> Iterator[Columns]:
         line, skip, previous = self.layout.skip + 1, self.layout.skip, ""
         damaged: list[tuple[int, str]] = []
-        progress = Progress(f"Reading {self.source.name}", self.source.size)
+        packed = self.source.name.casefold().endswith((".gz", ".bz2", ".xz"))  # of unknown length
+        progress = Progress(f"Reading {self.source.name}", np.inf if packed else self.source.size)
         for block in decoding.blocks(self.source, self.encoding):
             progress.advance(len(block))
             block, skip = block.split("\n", skip)[-1], 0

@@ -72,8 +72,7 @@ def guess_unit(stream: Stream, part: Part, gravity: Stream | None, options: Read
             return Guess("g" if stream.sign < 0 else None, "as Sensor Logger writes it")
         return Guess(gravity.unit or _Lengths.of(gravity).unit(), _BY_COLUMNS)
     removed = options.gravity == "removed" and stream is not gravity
-    first = stream.values[:, :10_000]
-    counts = lengths.unit() != "mg" and first.std(axis=1).any() and not (first % 1).any()
+    counts = lengths.unit() != "mg" and units.are_whole(stream)
     return Guess(None if removed or counts else lengths.unit())
 
 

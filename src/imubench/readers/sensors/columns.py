@@ -74,10 +74,10 @@ def assigned_columns(names: list[str], option: str | None, where: str) -> dict[s
     for position, entry in enumerate(option.split(",")):
         role, paired, name = (part.strip() for part in entry.partition("="))
         role = "time" if role == "time_s" else role
-        if role in ("", "-", "_", "skip") and not paired:
-            roles[f"skipped {position}"] = position
-            continue
-        if role not in valid:
+        skipped = role in ("", "-", "_", "skip")
+        if skipped:
+            role = f"skipped {position}"
+        elif role not in valid:
             raise unknown("--columns role", role, [*valid, "-"])
         if paired and fold(name) in folded:
             position = folded.index(fold(name))
@@ -85,9 +85,9 @@ def assigned_columns(names: list[str], option: str | None, where: str) -> dict[s
             position = int(name) - 1
         elif paired:
             raise ImubenchError(f"{where}: {unknown('column', name, names)}")
-        if not 0 <= position < len(names):
+        if not (0 <= position < len(names) or (skipped and not paired)):
             raise ImubenchError(f"{where} has {len(names)} columns, and --columns names others.")
-        if role in roles or position in roles.values():
+        if role in roles or (paired and position in roles.values()):
             raise ImubenchError(f"--columns uses '{entry}' twice. Give each column one role.")
         roles[role] = position
     return roles

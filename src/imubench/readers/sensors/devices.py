@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from imubench.readers.vocabulary import slug
+from imubench.readers.vocabulary import BODY_PART, slug
 
 _SENSOR_WORDS = re.compile(r"(lin(ear)?_?)?acc(el[a-z]*)?|gyr(o(scope)?)?|grav(ity)?")
-_SIDES = {"left", "right"}
+_PLACES = {"left", "right", "arm", "leg", "hand", "knee", "shoe"}
 
 
 def device_names(stems: Sequence[str]) -> list[str]:
@@ -15,7 +15,7 @@ def device_names(stems: Sequence[str]) -> list[str]:
     if not any(map(any, words)) or len(set(map(tuple, words))) < len(words):
         return [placement_name(str(number)) for number in range(1, len(stems) + 1)]
     words = [[part for word in own for part in _letter_and_number(word)] for own in words]
-    shared = set.intersection(*map(set, words)) - _SIDES
+    shared = {w for w in set.intersection(*map(set, words)) - _PLACES if not BODY_PART.match(w)}
     return [placement_name(" ".join(word for word in own if word not in shared)) for own in words]
 
 

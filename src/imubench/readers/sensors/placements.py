@@ -180,7 +180,9 @@ def join(worn: Worn) -> Capture:
 
 
 def _aligned(first: Capture, other: Capture) -> alignment.Alignment:
-    advice = "Set the sensors' clocks alike, or if these are not placements, choose with --device."
+    advice = "Set the sensors' clocks alike."
+    if first.sources == other.sources:
+        advice = "Choose one with --device, or give --columns skip=NAME if they are no devices."
     found = alignment.align(first.timed, other.timed, False, advice)
     in_step = first.rows == other.rows and np.isclose(first.rate, other.rate)
     if found.clock.name == ROW_NUMBER and not in_step:

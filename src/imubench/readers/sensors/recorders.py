@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 from imubench.readers.files import decoding
@@ -45,6 +46,15 @@ ACTIVPAL = Recorder(
     ("time", *_XYZ),
     has_gravity=True,
 )
+# Unlike the DOT, Xsens's MT and Awinda units write rad/s and count tenths of a millisecond.
+_XSENS_MT = Recorder(
+    "Xsens MT",
+    r"mt manager|mt sdk|productcode|^\W*// *(update rate|filter profile|scenario)",
+    _SI | {"sampletimefine": "0.0001"},
+)
+_XSENS_DOT = Recorder(
+    "Xsens DOT", "sampletimefine", _SI | {"gyro": "deg/s", "sampletimefine": "us"}
+)
 RECORDERS = (  # the first that fits counts
     Recorder(
         "ActiGraph",
@@ -80,14 +90,8 @@ RECORDERS = (  # the first that fits counts
         _SI | {"gf": "g", "a": "m/s^2"},
         {"a": "lin_acc"},
     ),
-    # Unlike the DOT, Xsens's MT and Awinda units write rad/s and count tenths of a millisecond.
-    Recorder(
-        "Xsens MT",
-        r"mt manager|mt sdk|productcode|^\W*// *(update rate|filter profile|scenario)"
-        r"|^header:.*(?<![a-z])gyrx.*sampletimefine.*\nfirst:\d+,(nan)?,",
-        _SI | {"sampletimefine": "0.0001"},
-    ),
-    Recorder("Xsens DOT", r"sampletimefine", _SI | {"gyro": "deg/s", "sampletimefine": "us"}),
+    _XSENS_MT,
+    _XSENS_DOT,
     Recorder("ActiGraph", r"actigraph ", {"acc": "g", "gyro": "deg/s"}, columns=_XYZ),
     Recorder(
         "SensorLog",
@@ -117,7 +121,16 @@ RECORDERS = (  # the first that fits counts
 
 def recognise(table: Table, source: Source) -> Recorder:
     signature = _signature(table, source)
-    return next((r for r in RECORDERS if re.search(r.sign, signature, re.MULTILINE)), Recorder())
+    found = next((r for r in RECORDERS if re.search(r.sign, signature, re.MULTILINE)), Recorder())
+    return _XSENS_MT if found is _XSENS_DOT and not _counts_microseconds(table) else found
+
+
+def _counts_microseconds(table: Table) -> bool:
+    """An Awinda leaves SampleTimeFine empty, and a wired unit's rises too slowly for a DOT."""
+    columns = [i for i, name in enumerate(table.names) if fold(name) == "sampletimefine"]
+    ticks = [cell for column in columns for cell in table.first_cells(column)[:20]]
+    numbers = [float(cell) for cell in ticks if re.fullmatch(r"\d+(\.\d*)?", cell)]
+    return not columns or any(abs(b - a) > 1000 for a, b in pairwise(numbers))
 
 
 def _signature(table: Table, source: Source) -> str:

@@ -36,6 +36,8 @@ def guess_unit(stream: Stream, acc: Stream | None, options: ReadOptions) -> Gues
         return Guess(best, _BY_TURNING)
     if stream.unit:
         return Guess(stream.unit, stream.unit_basis)
+    if peak >= 1 and units.are_whole(stream):
+        return Guess(None)
     if peak > _FASTEST_RAD_S:
         return Guess("deg/s" if peak < _FASTEST_DEG_S else None)
     if peak < 0.05:  # below a gyroscope's noise in deg/s
@@ -82,14 +84,14 @@ def settle_unit(
 
 def delay(acc: Stream, gyro: Stream) -> float:
     """The seconds by which the gyroscope's stamps are plainly late, or 0. Both are in SI units."""
-    if _shares(gyro, acc, ["rad/s"])[0] < 0.6:
+    if _shares(gyro, acc, ["rad/s"])[0] < 0.5:
         return 0.0
     lags = np.arange(-15, 16) / 10
     if (found := turning.wandering(acc, gyro, [0, 1], lags.tolist())) is None:
         return 0.0
     unturned, turned = found
     # A rhythm fits about as well a step later, so only a far better fit counts.
-    if turned.min() > 0.6 * min(unturned[0], turned[lags == 0][0]):
+    if turned.min() > min(0.7 * unturned[0], 0.8 * turned[lags == 0][0]):
         return 0.0
     lags = lags[turned.argmin()] + np.arange(-5, 6) / 100
     found = turning.wandering(acc, gyro, [1], lags.tolist())

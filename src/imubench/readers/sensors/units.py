@@ -50,6 +50,12 @@ def convert(stream: Stream, kind: str, name: str) -> None:
     stream.values *= np.float32(scale)
 
 
+def are_whole(stream: Stream) -> bool:
+    """Whether the values vary and are all whole numbers, as a sensor's raw counts are."""
+    values = excerpts(stream, 0).reshape(3, -1)
+    return bool(np.ptp(values, axis=1).any() and not (values % 1).any())
+
+
 def excerpts(stream: Stream, seconds: float) -> np.ndarray:
     """Stretches from all over the stream, of shape (3, stretches, samples), as float64."""
     total = len(stream.time)

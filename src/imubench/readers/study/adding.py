@@ -206,7 +206,7 @@ def _summarised(captures: list[Capture], notes_of: Callable[[Capture], Iterable[
             kind = note
             for source in capture.sources:
                 kind = kind.replace(source.name, "")
-            kinds[re.sub(r"[-+]?\d[\d.e-]*", "", kind)] = note
+            kinds[re.sub(r"\S+\.[a-z]{3,}|[-+]?\d[\d.e-]*", "", kind)] = note
         counts.update(kinds.keys())
         examples = examples | {k: (capture.name, n) for k, n in kinds.items() if k not in examples}
     return [
