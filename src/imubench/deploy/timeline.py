@@ -1,5 +1,6 @@
-"""Where release 0.1 had these names. Training lays out timelines too, so they live in models/."""
+"""Where release 0.1 had these names. Training lays out timelines too, so they lie upstream."""
 
-from imubench.models.timeline import UNKNOWN, Event, timeline
+from imubench.core.events import UNKNOWN, Event
+from imubench.models.timeline import timeline
 
 __all__ = ["UNKNOWN", "Event", "timeline"]

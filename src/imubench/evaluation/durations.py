@@ -5,6 +5,7 @@ from typing import Any, Protocol
 
 import pandas as pd
 
+from imubench.core.events import Event
 from imubench.core.recording import Interval
 
 
@@ -13,14 +14,12 @@ class Timed(Protocol):
     def start_s(self) -> float: ...
     @property
     def end_s(self) -> float: ...
-    @property
-    def label(self) -> str: ...
 
 
-def measured_duration(truth: Interval, events: Iterable[Timed]) -> float | None:
+def measured_duration(truth: Interval | Event, events: Iterable[Event]) -> float | None:
     """The duration of the event of the same class that overlaps `truth` most, if there is one."""
-    found = [e for e in events if e.label == truth.label and _overlap(e, truth) > 0]
-    best = max(found, key=lambda event: _overlap(event, truth), default=None)
+    found = [e for e in events if e.label == truth.label and overlap(e, truth) > 0]
+    best = max(found, key=lambda event: overlap(event, truth), default=None)
     return best.end_s - best.start_s if best else None
 
 
@@ -50,5 +49,6 @@ def _rows(events: pd.DataFrame, transitions: Sequence[str]) -> Iterator[dict[str
         }
 
 
-def _overlap(first: Timed, second: Timed) -> float:
+def overlap(first: Timed, second: Timed) -> float:
+    """The seconds that they share; negative if they lie apart."""
     return min(first.end_s, second.end_s) - max(first.start_s, second.start_s)

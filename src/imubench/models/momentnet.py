@@ -30,8 +30,8 @@ class MomentNet(nn.Module):
         step: int,
         fine: int = 48,
         coarse: int = 64,
-        dilations: Sequence[int] = (1, 2, 4, 8, 16),
-        dropout: float = 0.1,
+        dilations: Sequence[int] = (1, 2, 4, 8),
+        dropout: float = 0.2,
     ) -> None:
         super().__init__()
         self.reach = self.block * (sum(dilations) + 4)

@@ -16,20 +16,22 @@ from imubench.models.opinions import Moments, by_recording
 
 PIECE = 8192  # moments that go through the network at once
 GRAVITY_MOMENTS = 12  # gravity is the mean acceleration over about a second
+STILL = 0.02  # rad/s: the turning speed of a person at rest
 
 
 @dataclass(frozen=True, eq=False)
 class Tape:
     """All that a model of moments may learn from: the training side's stretches, end to end.
 
-    Crops run across the joins, so that nothing can be learnt from where a recording starts or
-    ends. `signal` is (samples, channels). `known` marks the classes that occur, with unlabelled
-    time last, and `labels`, of shape (samples,), numbers those from 0. A moment is `step` samples.
+    `signal` is (samples, channels). `known` marks the classes that occur, with unlabelled time
+    last, and `labels`, of shape (samples,), numbers those from 0. `borders` holds each stretch's
+    first sample, then the tape's length. A moment is `step` samples.
     """
 
     signal: np.ndarray
     labels: np.ndarray
     known: np.ndarray
+    borders: np.ndarray
     channels: tuple[str, ...]
     step: int
     mirror: str | None = None
@@ -67,26 +69,28 @@ class MomentMember(Portable):
         return replace(self, classifier=self.classifier.portable())
 
     def _pieces(self, recording: Recording) -> Iterator[tuple[int, np.ndarray]]:
-        """Each piece's first moment and probabilities. They overlap by all that a moment sees."""
+        """Each piece's first moment and probabilities. They overlap by all that a moment sees.
+
+        Beyond its ends the recording's first and last samples are held, as in training.
+        """
         moments = ceil(recording.samples / self.step)
         margin, size = (
             self.block * ceil(count / self.block) for count in (self.reach + GRAVITY_MOMENTS, PIECE)
         )
         for first in range(0, moments, size):
-            start = max(first - margin, 0)
-            signal = recording.signal[:, start * self.step : (first + size + margin) * self.step]
-            short = -signal.shape[1] % (self.block * self.step)
-            whole = np.pad(signal, ((0, 0), (0, short)), "edge")
-            inputs = network_inputs(whole[None], recording.channels, self.step)
-            kept = slice(first - start, min(first + size, moments) - start)
-            yield first, self.classifier.predict(inputs)[0, :, kept].T
+            count = min(size, moments - first)
+            length = self.block * ceil(count / self.block) + 2 * margin
+            samples = (first - margin) * self.step + np.arange(length * self.step)
+            signal = recording.signal[:, samples.clip(0, recording.samples - 1)]
+            inputs = network_inputs(signal[None], recording.channels, self.step)
+            yield first, self.classifier.predict(inputs)[0, :, margin : margin + count].T
 
 
 def network_inputs(signals: np.ndarray, channels: tuple[str, ...], step: int) -> np.ndarray:
     """(n, channels, samples), followed by what does not depend on how a sensor is worn.
 
-    That is each sensor's magnitude and, beside an accelerometer, the rate of turning about the
-    vertical.
+    That is each sensor's magnitude, the rate of turning about the vertical, and the logarithm of
+    the turning speed, which shows where a movement dies away.
     """
     extra = []
     for sensors in triads_by_placement(channels).values():
@@ -95,6 +99,8 @@ def network_inputs(signals: np.ndarray, channels: tuple[str, ...], step: int) ->
             up = uniform_filter1d(signals[:, sensors["acc"]], GRAVITY_MOMENTS * step + 1)
             turning = (signals[:, sensors["gyro"]] * up).sum(axis=1, keepdims=True)
             extra.append(turning / (_length(up) + 0.1))
+        if "gyro" in sensors:
+            extra.append(np.log(_length(signals[:, sensors["gyro"]]) + STILL))
     return np.concatenate([signals, *extra], axis=1, dtype=np.float32)
 
 

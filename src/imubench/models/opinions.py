@@ -6,9 +6,10 @@ from typing import Self
 
 import numpy as np
 
+from imubench.core.events import Event
 from imubench.core.segments import Segments
 from imubench.models.decoders import Decoder
-from imubench.models.timeline import Event, moment_timeline, timeline
+from imubench.models.timeline import moment_timeline, timeline
 from imubench.signals.moments import middles, per_segment
 
 TIE = 0.01  # the weight of a segment's probabilities beside the votes of its moments

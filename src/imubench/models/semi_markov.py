@@ -29,6 +29,7 @@ class SemiMarkov(Decoder):
     `floor`.
 
     `order[a, b]` is the chance that b follows a, and `hazard[a, n]` that a ends with step n + 1.
+    `outermost` is (2, classes): each class's chance to be a sequence's first, and its last.
     """
 
     evidence: float = 0.3
@@ -36,6 +37,7 @@ class SemiMarkov(Decoder):
     floor: float = 0.001
     order: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))
     hazard: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))
+    outermost: np.ndarray = field(default_factory=lambda: np.empty((2, 0)))
 
     def __post_init__(self) -> None:
         for name in ("evidence", "pseudocount", "floor"):
@@ -44,11 +46,14 @@ class SemiMarkov(Decoder):
 
     def fit(self, sequences: Sequence[np.ndarray], classes: int, rules: Rules) -> Self:
         counts = self.pseudocount * (1 - np.eye(classes))
+        outermost = np.ones((2, classes))
         whole: list[list[int]] = [[] for _ in range(classes)]
         cut: list[list[int]] = [[] for _ in range(classes)]  # by the start or end of a sequence
         for labels in sequences:
             firsts, lengths = runs(labels)
             events, lengths = (v[labels[firsts] != UNLABELLED] for v in (labels[firsts], lengths))
+            outermost[0, events[:1]] += 1
+            outermost[1, events[-1:]] += 1
             np.add.at(counts, (events[:-1], events[1:]), events[:-1] != events[1:])
             for index, (label, length) in enumerate(zip(events, lengths, strict=True)):
                 (whole if 0 < index < len(events) - 1 else cut)[label].append(length)
@@ -57,13 +62,21 @@ class SemiMarkov(Decoder):
             for seen, partly in zip(whole, cut, strict=True)
         ]
         order = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1e-12)
-        return replace(self, order=order, hazard=np.array(hazard))
+        # Half is spread evenly: a recording that was cut short must not get the usual ending.
+        outermost = (outermost / outermost.sum(axis=1, keepdims=True) + 1 / classes) / 2
+        return replace(self, order=order, hazard=np.array(hazard), outermost=outermost)
 
     def decode(self, probabilities: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         with np.errstate(divide="ignore"):
-            chances = np.log(self.order), np.log(self.hazard), np.log1p(-self.hazard)
+            logs = [
+                np.log(each) for each in (self.outermost, self.order, self.hazard, 1 - self.hazard)
+            ]
         steps = np.ascontiguousarray(probabilities, np.float32)
-        return probabilities, _viterbi(steps, float(self.evidence), float(self.floor), *chances)
+        classes = steps.shape[1]  # the compiled code trusts these, and they may come from a bundle
+        ages = np.clip(self.hazard.shape[-1], 2, HORIZON)
+        if [each.shape for each in logs[:3]] != [(2, classes), (classes, classes), (classes, ages)]:
+            raise ImubenchError("The decoder does not fit the model's classes. Export it again.")
+        return probabilities, _viterbi(steps, float(self.evidence), float(self.floor), *logs)
 
 
 def _hazard(lengths: Sequence[int]) -> np.ndarray:
@@ -84,6 +97,7 @@ def _viterbi(
     probabilities: np.ndarray,
     evidence: float,
     floor: float,
+    outermost: np.ndarray,
     follows: np.ndarray,
     ends: np.ndarray,
     lasts: np.ndarray,
@@ -96,35 +110,43 @@ def _viterbi(
     steps, classes = probabilities.shape
     oldest = ends.shape[1] - 1
     scores, leaving = np.zeros(ends.shape), np.empty(classes)
-    ended_at = np.zeros((steps, classes), np.uint8)
-    came_from = np.zeros((steps, classes), np.uint16)
+    ended_at = np.zeros((steps, classes), np.int8)
+    came_from = np.zeros((steps, classes), np.int16)
     was_oldest = np.zeros((steps, classes), np.bool_)
-    for step in range(steps):
+    for label in range(classes):
+        scores[label] = outermost[0, label] + evidence * np.log(probabilities[0, label] + floor)
+    for step in range(1, steps):
         for label in range(classes):
             best, best_age = -np.inf, 0
             for age in range(oldest + 1):
-                if (score := scores[label, age] + ends[label, age]) > best:
-                    best, best_age = score, age
+                ending = scores[label, age] + ends[label, age]
+                if ending > best:
+                    best, best_age = ending, age
             leaving[label], ended_at[step, label] = best, best_age
         for label in range(classes):
-            row, fit = scores[label], evidence * np.log(probabilities[step, label] + floor)
+            row = scores[label]
+            fit = evidence * np.log(probabilities[step, label] + floor)
             staying = row[oldest] + lasts[label, oldest] + fit
             for age in range(oldest, 0, -1):
                 row[age] = row[age - 1] + lasts[label, age - 1] + fit
             if staying > row[oldest]:
                 row[oldest], was_oldest[step, label] = staying, True
-            row[0] = -np.inf
+            best, best_before = -np.inf, 0
             for before in range(classes):
-                if (score := leaving[before] + follows[before, label] + fit) > row[0]:
-                    row[0], came_from[step, label] = score, before
+                entering = leaving[before] + follows[before, label]
+                if entering > best:
+                    best, best_before = entering, before
+            row[0], came_from[step, label] = best + fit, best_before
+    for label in range(classes):
+        scores[label] += outermost[1, label]
 
     labels = np.empty(steps, np.int64)
-    label, age = divmod(scores.argmax(), oldest + 1)
+    now, aged = divmod(int(scores.argmax()), oldest + 1)
     for step in range(steps - 1, -1, -1):
-        labels[step] = label
-        if age == 0:
-            label = int(came_from[step, label])
-            age = int(ended_at[step, label])
-        elif age < oldest or not was_oldest[step, label]:
-            age -= 1
+        labels[step] = now
+        if aged == 0:
+            now = came_from[step, now]
+            aged = ended_at[step, now]
+        elif aged < oldest or not was_oldest[step, now]:
+            aged -= 1
     return labels

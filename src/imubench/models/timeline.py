@@ -1,39 +1,14 @@
 """From the labels of overlapping segments, or of moments, to events that do not overlap."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
-from typing import Self
 
 import numpy as np
 
+from imubench.core.events import OTHER, UNKNOWN, Event
 from imubench.core.recording import UNLABELLED, Recording
 from imubench.core.segments import Segments
 from imubench.signals.boundaries import refine
 from imubench.signals.moments import runs
-
-UNKNOWN = "unknown"  # a transition that a decoder cannot name
-OTHER = "unlabelled"  # like the time that had no label in training
-
-
-@dataclass(frozen=True)
-class Event:
-    """One activity from its start to its end, which is exclusive.
-
-    `confidence` is the label's mean probability over the event's segments or moments.
-    """
-
-    start_s: float
-    end_s: float
-    label: str
-    confidence: float
-    repetitions: int | None = None
-
-    @property
-    def duration_s(self) -> float:
-        return self.end_s - self.start_s
-
-    def shifted(self, seconds: float) -> Self:
-        return replace(self, start_s=self.start_s + seconds, end_s=self.end_s + seconds)
 
 
 def timeline(

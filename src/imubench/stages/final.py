@@ -7,11 +7,12 @@ import numpy as np
 from imubench.core.files import read_json
 from imubench.core.folds import TRAIN, VALIDATION
 from imubench.core.segments import Segments
-from imubench.models.pipeline import Pipeline
+from imubench.models.moments import MomentMember
+from imubench.models.pipeline import Member, Pipeline
 from imubench.stages.artifacts import open_encoded, open_folds, open_segments
 from imubench.stages.runner import MANIFEST, as_paths
 from imubench.stages.train import trials_of, with_best
-from imubench.training.fitting import Problem, fit_decoder, fit_member
+from imubench.training.fitting import Problem, fit_decoder, fit_member, fit_moments
 
 
 def segments_of(run: Path) -> Segments:
@@ -25,7 +26,9 @@ def fit_on_everything(run: Path) -> Pipeline:
     arguments, inputs = job["arguments"], as_paths(job["inputs"])
     model, problem = arguments["model"], Problem(segments_of(run), **arguments["task"])
     sides = np.where(open_folds(inputs["folds"])[0] == VALIDATION, VALIDATION, TRAIN)
-    decoder = fit_decoder(problem, model, sides)
+    seed = arguments["seeds"][0]
+    weights: tuple[float, ...] = (1.0,)
+    members: tuple[Member | MomentMember, ...]
     if "members" in inputs:
         parts = list(map(fit_on_everything, inputs["members"]))
         members = tuple(member for part in parts for member in part.members)
@@ -34,8 +37,13 @@ def fit_on_everything(run: Path) -> Pipeline:
             for part, outer in zip(parts, model["weights"], strict=True)
             for inner in part.weights
         )
-        return Pipeline(members, weights, decoder)
-    model = with_best(model, trials_of(inputs.get("tuned"), 0))
-    stored, seed = open_encoded(inputs["encoded"]), arguments["seeds"][0]
-    member = fit_member(problem, model, stored, sides, seed, inputs.get("pretrained"), final=True)
-    return Pipeline((member,), (1.0,), decoder)
+    elif model.get("moments"):
+        members = (fit_moments(problem, model, sides, seed),)
+    else:
+        model = with_best(model, trials_of(inputs.get("tuned"), 0))
+        stored, pretrained = open_encoded(inputs["encoded"]), inputs.get("pretrained")
+        members = (fit_member(problem, model, stored, sides, seed, pretrained, final=True),)
+    moments = any(isinstance(member, MomentMember) for member in members)
+    return Pipeline(
+        members, weights, fit_decoder(problem, model, sides, moments), problem.labelling
+    )

@@ -3,28 +3,35 @@
 import logging
 import shutil
 import time
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from imubench.core import machine
 from imubench.core.errors import ImubenchError
 from imubench.core.files import read_json
-from imubench.core.folds import TEST
 from imubench.core.recording import UNLABELLED
 from imubench.core.targets import build, with_values
-from imubench.models.pipeline import Member, blend, decide
+from imubench.evaluation.tested import Stretch, write_tested
+from imubench.models.moments import MomentMember
+from imubench.models.opinions import Moments, blend, decide
+from imubench.models.pipeline import Member
 from imubench.stages.artifacts import open_encoded, open_folds, open_segments
 from imubench.training.costs import Groundwork, ensemble_cost
-from imubench.training.fitting import Problem, fit_decoder, fit_member
+from imubench.training.fitting import Problem, fit_decoder, fit_member, fit_moments
+from imubench.training.held_out import HeldOut, to_array
 from imubench.training.runs import Outcome, joint_machine, write_run
 
 log = logging.getLogger(__name__)
 
 INSIGHT_ROWS = 1000
+MOMENTS_FILE = "moments.npz"
+
+Result = TypeVar("Result")
 
 
 def train(
@@ -43,10 +50,11 @@ def train(
     """Folds already finished in `out` are kept. Shard (k, n) trains every n-th and stops."""
     problem, sides = Problem(open_segments(filtered, segmented), **task), open_folds(folds)
     rounds = list(product(range(len(sides)), seeds))
+    tests = [HeldOut(problem, fold) for fold in sides]
     if members:
-        outcomes = _blended(members, model["weights"], rounds)
+        outcomes = _blended(members, model["weights"], rounds, tests)
     else:
-        learner = Learner(problem, model, sides, len(seeds), **inputs)
+        learner = Learner(problem, model, tests, len(seeds), **inputs)
         share = rounds[shard[0] :: shard[1]] if shard else rounds
         outcomes = [
             learner.resume(out / "folds", fold, seed, fold == 0 and seed == seeds[0])
@@ -54,24 +62,20 @@ def train(
         ]
     if shard:
         return
-    decided = []
-    for outcome in outcomes:
-        sequence = problem.sequence(np.flatnonzero(sides[outcome.fold] == TEST))
-        decoder = fit_decoder(problem, model, sides[outcome.fold])
-        started = time.process_time()
-        decided.append(decide(outcome.probabilities, sequence, decoder))
-        outcome.cost["latency_ms"] += 1000 * (time.process_time() - started) / len(sequence)
+    outcomes, decided = _decode(out, model, outcomes, tests)
     write_run(out, about, problem.segments, sides, outcomes, decided)
     shutil.rmtree(out / "folds", ignore_errors=True)
 
 
 @dataclass(frozen=True, eq=False)
 class Learner:
+    """Trains and tests one fold at a time. A model that labels moments has nothing `encoded`."""
+
     problem: Problem
     model: dict[str, Any]
-    sides: np.ndarray
+    tests: list[HeldOut]
     seeds: int
-    encoded: Path
+    encoded: Path | None = None
     pretrained: Path | None = None
     tuned: Path | None = None
 
@@ -85,33 +89,36 @@ class Learner:
         seconds = outcome.cost["train_s"]
         log.log(
             logging.INFO if seconds > 2 else logging.DEBUG,
-            f"fold {fold + 1} of {len(self.sides)}, seed {seed}: trained in {seconds:.1f} s",
+            f"fold {fold + 1} of {len(self.tests)}, seed {seed}: trained in {seconds:.1f} s",
         )
         return outcome
 
     def _learn(self, fold: int, seed: int, show: bool) -> Outcome:
-        stored, sides = open_encoded(self.encoded), self.sides[fold]
-        trials = trials_of(self.tuned, fold)
+        test, trials = self.tests[fold], trials_of(self.tuned, fold)
         model = with_best(self.model, trials)
         build(model["estimator"])  # so that the time of its imports is not counted
-        started = time.process_time()
-        member = fit_member(self.problem, model, stored, sides, seed, self.pretrained)
-        train_s = time.process_time() - started
-
-        rows = np.flatnonzero(sides == TEST)
-        stored, sequence = stored[rows], self.problem.sequence(rows)
-        member.predict(stored[:1], sequence[:1])  # likewise, loading compiled kernels
-        started = time.process_time()
-        probabilities = member.predict(stored, sequence)
-        latency_ms = 1000 * (time.process_time() - started) / len(rows)
+        member: Member | MomentMember
+        if self.encoded is None:
+            member, train_s = _timed(fit_moments, self.problem, model, test.sides, seed)
+            moments, predict_s = _timed(member.opinion, test.stretches)
+            probabilities, insights = to_array(moments), {}
+            groundwork = Groundwork(0.0, 0, 0.0, 0.0)
+        else:
+            stored = open_encoded(self.encoded)
+            member, train_s = _timed(
+                fit_member, self.problem, model, stored, test.sides, seed, self.pretrained
+            )
+            stored, labels = stored[test.rows], self.problem.segments.labels[test.rows]
+            member.predict(stored[:1], test.sequence[:1])  # likewise, loading compiled kernels
+            probabilities, predict_s = _timed(member.predict, stored, test.sequence)
+            insights = _insights(member, stored, test.sequence, labels) if show else {}
+            groundwork = Groundwork.read(self.encoded, self.pretrained, trials)
         if not np.isfinite(probabilities).all():
             raise ImubenchError("The model diverged: it predicts NaN. Lower its learning rate.")
-        footprint = member.classifier.footprint()
-        cost = Groundwork.read(self.encoded, self.pretrained, trials).total(
-            footprint, train_s, latency_ms, len(sides), len(self.sides), self.seeds
+        footprint, latency_ms = member.classifier.footprint(), 1000 * predict_s / len(test.rows)
+        cost = groundwork.total(
+            footprint, train_s, latency_ms, len(test.sides), len(self.tests), self.seeds
         )
-        labels = self.problem.segments.labels[rows]
-        insights = _insights(member, stored, sequence, labels) if show else {}
         where = machine.describe(footprint.device)
         return Outcome(fold, seed, probabilities, cost, footprint.curve, trials, insights, where)
 
@@ -137,7 +144,7 @@ def _insights(
 
 
 def _blended(
-    members: list[Path], weights: list[float], rounds: list[tuple[int, int]]
+    members: list[Path], weights: list[float], rounds: list[tuple[int, int]], tests: list[HeldOut]
 ) -> list[Outcome]:
     """An ensemble's outcomes, from its members' stored probabilities. It costs what they cost."""
     runs = [read_json(member / "run.json") for member in members]
@@ -145,9 +152,47 @@ def _blended(
     where = joint_machine([run["machine"] for run in runs])
     outcomes = []
     for fold, seed in rounds:
-        opinions = []
+        test, opinions = tests[fold], []
         for member in members:
-            with np.load(member / "probabilities.npz") as stored:
-                opinions.append(stored[f"{fold}-{seed}"])
-        outcomes.append(Outcome(fold, seed, blend(opinions, weights), dict(cost), machine=where))
+            finest = MOMENTS_FILE if (member / MOMENTS_FILE).exists() else "probabilities.npz"
+            with np.load(member / finest) as stored:
+                opinions.append(test.opinion(stored[f"{fold}-{seed}"]))
+        mean = to_array(blend(opinions, weights, test.problem.labelling))
+        outcomes.append(Outcome(fold, seed, mean, dict(cost), machine=where))
     return outcomes
+
+
+def _decode(
+    out: Path, model: dict[str, Any], outcomes: list[Outcome], tests: list[HeldOut]
+) -> tuple[list[Outcome], list[tuple[np.ndarray, np.ndarray]]]:
+    """The outcomes by segment, and their decided probabilities and labels.
+
+    What is finer than segments goes into `out`: the timelines, and the probabilities of moments.
+    """
+    by_segment, decided = [], []
+    tested: list[Stretch] = []
+    moments: dict[str, Any] = {}
+    for outcome in outcomes:
+        fold, seed, test = outcome.fold, outcome.seed, tests[outcome.fold]
+        problem, opinion = test.problem, test.opinion(outcome.probabilities)
+        decoder = fit_decoder(problem, model, test.sides, isinstance(opinion, Moments))
+        if problem.continuous or problem.transitions:
+            tested += test.timelines(opinion, decoder, fold, seed)
+        decision, seconds = _timed(decide, opinion, test.sequence, decoder, problem.labelling)
+        outcome.cost["latency_ms"] += 1000 * seconds / len(test.rows)
+        if isinstance(opinion, Moments):
+            moments[f"{fold}-{seed}"] = outcome.probabilities
+            outcome = replace(outcome, probabilities=opinion.by_segment(None, problem.labelling)[0])
+        by_segment.append(outcome)
+        decided.append(decision)
+    if tested:
+        write_tested(out, tested)
+    if moments:
+        np.savez(out / MOMENTS_FILE, **moments)
+    return by_segment, decided
+
+
+def _timed(work: Callable[..., Result], *arguments: Any) -> tuple[Result, float]:
+    """Its result, and the seconds of CPU that it took."""
+    started = time.process_time()
+    return work(*arguments), time.process_time() - started

@@ -17,7 +17,9 @@ class Crops:
     """An epoch holds as many samples as the tape, in batches of `size` crops of `moments` each.
 
     A crop is centred on a class by its frequency to the power 1 - `balance`, and played at a
-    speed whose logarithm has the deviation `speed`.
+    speed whose logarithm has the deviation `speed`. The share `alone` of crops hold their stretch's
+    first and last sample beyond its ends, as at prediction. The others run on into the next
+    stretch, so that the network cannot count on a recording to hold a single test.
     """
 
     tape: Tape
@@ -25,6 +27,7 @@ class Crops:
     moments: int
     balance: float
     speed: float
+    alone: float
     augmentation: Augmentation
     random: np.random.Generator
 
@@ -41,10 +44,13 @@ class Crops:
         tape, random = self.tape, self.random
         samples = self.moments * tape.step
         centres = np.searchsorted(self._chances, random.random((count, 1)))
-        offsets = np.arange(samples) - samples * random.uniform(0.2, 0.8, (count, 1))
+        offsets = np.arange(samples) - samples * random.random((count, 1))
         speeds = np.exp(self.speed * random.standard_normal((count, 1)))
-        positions = (centres + speeds * offsets) % len(tape.labels)
-        left = positions.astype(np.intp)
+        positions = centres + speeds * offsets
+        after_centre = np.searchsorted(tape.borders, centres, "right")
+        held = positions.clip(tape.borders[after_centre - 1], tape.borders[after_centre] - 1)
+        positions = np.where(random.random((count, 1)) < self.alone, held, positions)
+        left = np.floor(positions).astype(np.intp)
         before, after = (tape.signal.take(at, axis=0, mode="wrap") for at in (left, left + 1))
         crops = before + (after - before) * (positions - left).astype(np.float32)[..., None]
         crops = np.ascontiguousarray(crops.transpose(0, 2, 1))

@@ -14,6 +14,7 @@ from imubench.core.segments import Segments
 from imubench.core.targets import build
 from imubench.models.base import Examples, TrainingData
 from imubench.models.decoders import Decoder, Rules
+from imubench.models.external import as_estimator
 from imubench.models.majority import Majority
 from imubench.models.moments import MomentMember, Tape
 from imubench.models.opinions import by_sequence
@@ -104,7 +105,7 @@ def fit_member(
         pretrained,
         final,
     )
-    estimator = build(model["estimator"]) if data.classes > 1 else Majority()
+    estimator = as_estimator(build(model["estimator"])) if data.classes > 1 else Majority()
     return Member(encoding, estimator.fit(data), known, neighbours)
 
 
@@ -122,6 +123,7 @@ def fit_moments(
         np.concatenate([stretch.signal.T for stretch in stretches]).copy("C"),
         (np.cumsum(known) - 1)[labels],
         known,
+        np.cumsum([0, *(stretch.samples for stretch in stretches)]),
         segments.channels,
         moment_step(segments.rate),
         problem.mirror,

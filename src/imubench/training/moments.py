@@ -28,15 +28,16 @@ class MomentTrainer:
 
     `network` takes the numbers of inputs, of classes and of samples in a moment, and has a `reach`
     and a `block` as `MomentNet` does. `rotation_deg`, `scale` and `speed` are the deviations of a
-    crop's random changes. The recipe's `balance` decides how often crops show the rare classes.
+    crop's random changes. `Crops` explains `alone`, and the use of the recipe's `balance`.
     """
 
     network: Callable[[int, int, int], Any]
     recipe: Recipe = field(default_factory=Recipe)
     crop: int = 160
-    rotation_deg: float = 8.0
-    scale: float = 0.1
-    speed: float = 0.15
+    rotation_deg: float = 20.0
+    scale: float = 0.15
+    speed: float = 0.2
+    alone: float = 0.5
 
     def __post_init__(self) -> None:
         if self.recipe.patience or self.recipe.schedule == "plateau":
@@ -50,7 +51,14 @@ class MomentTrainer:
         recipe, random = self.recipe, np.random.default_rng(seed)
         changes = Augmentation(self.rotation_deg, self.scale, warp=0)
         crops = Crops(
-            tape, recipe.batch_size, self.crop, recipe.balance, self.speed, changes, random
+            tape,
+            recipe.batch_size,
+            self.crop,
+            recipe.balance,
+            self.speed,
+            self.alone,
+            changes,
+            random,
         )
         inputs, labels = crops.draw(SCALING_CROPS)
         scale = scaling_layer(Examples(Raw(), inputs, np.arange(len(inputs)), labels), "standard")

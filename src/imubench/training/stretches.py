@@ -15,7 +15,7 @@ def sequence_of(segments: Segments, rows: np.ndarray) -> np.ndarray:
 
 
 def cut_out(segments: Segments, rows: np.ndarray) -> tuple[Segments, np.ndarray]:
-    """These rows, each unbroken stretch of them in a recording of its own; and the stretches' starts.
+    """These rows, with a recording of its own for each unbroken stretch; and where each starts.
 
     A stretch ends with its outermost segments. Only where the recording has no further segment
     does it go on to the recording's end. The starts are in samples of the whole recordings.

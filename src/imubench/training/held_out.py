@@ -1,0 +1,71 @@
+"""A fold's test side, as a model of moments and a timeline need it: in unbroken stretches."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from imubench.core.events import Event
+from imubench.core.folds import TEST
+from imubench.core.segments import Segments
+from imubench.evaluation.tested import Stretch
+from imubench.models.decoders import Decoder
+from imubench.models.opinions import Moments, Opinion, timelines
+from imubench.signals.moments import moment_step
+from imubench.training.fitting import Problem
+from imubench.training.stretches import cut_out
+
+
+@dataclass(frozen=True, eq=False)
+class HeldOut:
+    """`sides` is (segments,), each TRAIN, VALIDATION, TEST or UNUSED."""
+
+    problem: Problem
+    sides: np.ndarray
+
+    @cached_property
+    def rows(self) -> np.ndarray:
+        return np.flatnonzero(self.sides == TEST)
+
+    @cached_property
+    def sequence(self) -> np.ndarray:
+        return self.problem.sequence(self.rows)
+
+    @property
+    def stretches(self) -> Segments:
+        return self._cut[0]
+
+    def opinion(self, stored: np.ndarray) -> Opinion:
+        """From the array that `to_array` made of it."""
+        if stored.shape[1] == len(self.problem.segments.classes):
+            return stored
+        return Moments.split(self.stretches, moment_step(self.stretches.rate), stored)
+
+    def timelines(
+        self, opinion: Opinion, decoder: Decoder | None, fold: int, seed: int
+    ) -> Iterator[Stretch]:
+        """Each stretch's events as `predict` would lay them out, beside its labelled ones."""
+        problem, (stretches, starts) = self.problem, self._cut
+        found = timelines(opinion, stretches, decoder, problem.labelling, problem.transitions)
+        for stretch, start, events in zip(stretches.recordings, starts, found, strict=True):
+            start_s, intervals = start / stretch.rate, problem.reference(stretch).intervals
+            yield Stretch(
+                fold,
+                seed,
+                stretch.subject,
+                stretch.name,
+                start_s,
+                start_s + stretch.duration_s,
+                [Event(i.start_s, i.end_s, i.label, 1.0).shifted(start_s) for i in intervals],
+                [event.shifted(start_s) for event in events],
+            )
+
+    @cached_property
+    def _cut(self) -> tuple[Segments, np.ndarray]:
+        return cut_out(self.problem.segments, self.rows)
+
+
+def to_array(opinion: Opinion) -> np.ndarray:
+    """(segments, classes), or (moments, classes + 1) with one stretch after another."""
+    return np.concatenate(opinion.probabilities) if isinstance(opinion, Moments) else opinion
