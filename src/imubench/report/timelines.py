@@ -1,0 +1,43 @@
+"""The page's section on timelines, for the leaderboards of continuous tasks."""
+
+from imubench.report import timeline_tables as tables
+from imubench.report.boards import Board
+from imubench.report.markup import Table
+from imubench.report.results import Results
+from imubench.report.runs import Row, Run
+
+__all__ = ["alarms", "boards", "events", "spans", "tables"]
+
+
+def boards(results: Results) -> list[Board]:
+    return [board for board in results.boards if _ranked(board)]
+
+
+def events(board: Board) -> Table:
+    return tables.events([run.metrics | {"name": run.label} for run in _ranked(board)])
+
+
+def spans(board: Board) -> dict[str, list[Row]]:
+    """By span, a row for each model. The first is that of the best timeline."""
+    rows: dict[str, list[Row]] = {}
+    for row in _rows(board, "spans"):
+        rows.setdefault(row["span"], []).append(row)
+    return rows
+
+
+def alarms(board: Board) -> Table | None:
+    rows = sorted(
+        _rows(board, "alarms"), key=lambda r: (r["event"], r["people"] != "all", r["people"])
+    )
+    return tables.alarms(rows) if rows else None
+
+
+def _rows(board: Board, kind: str) -> list[Row]:
+    return [
+        row | {"name": run.label} for run in _ranked(board) for row in run.scores["timeline"][kind]
+    ]
+
+
+def _ranked(board: Board) -> list[Run]:
+    scored = [run for run in board.runs if run.scores.get("timeline")]
+    return sorted(scored, key=lambda run: -(run.metrics["event_f1"] or 0))
