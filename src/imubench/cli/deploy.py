@@ -4,8 +4,6 @@ import atexit
 import gc
 import os
 import sys
-from collections import defaultdict
-from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -15,13 +13,11 @@ import typer
 from imubench.cli.options import with_read_options
 from imubench.cli.workflow import Overrides, run_workflow
 from imubench.core.errors import ImubenchError
+from imubench.core.machine import ONE_THREAD
 from imubench.readers.options import ReadOptions
 
 if TYPE_CHECKING:
     from imubench.deploy.bundle import Bundle
-    from imubench.deploy.prediction import Labelled
-
-MOST_LISTED = 8
 
 Plugins = Annotated[
     list[str] | None,
@@ -33,7 +29,9 @@ def export(
     task: Annotated[str, typer.Argument(help="The task whose model to export.")],
     output: Annotated[Path, typer.Option("--output", "-o", help="The bundle file to write.")],
     overrides: Overrides = None,
-    model: Annotated[str | None, typer.Option(help="Default: the leaderboard's winner.")] = None,
+    model: Annotated[
+        str | None, typer.Option(help="Default: the best timeline, or the best macro-F1.")
+    ] = None,
     cores: Annotated[
         int | None, typer.Option(min=1, help="Jobs at once, if the workflow has to run first.")
     ] = None,
@@ -52,6 +50,7 @@ def export(
     bundle, difference = exporting.export(entry, dataset, output)
     lines = [
         bundle.card.score,
+        *bundle.card.agreement(),
         bundle.card.caveat,
         bundle.card.terms and f"Terms of the data: {bundle.card.terms}",
         f"Wrote {output} ({output.stat().st_size / 1e3:,.0f} kB). Largest difference from the "
@@ -76,25 +75,33 @@ def predict(
     *,
     options: ReadOptions,
 ) -> None:
-    """Label new recordings: a timeline, a summary and a picture. Not a medical device."""
+    """Label new recordings: a timeline, timed spans and a report. Not a medical device."""
     if output.exists() and not output.is_dir():
         raise ImubenchError(f"{output} is a file. Name a folder to write to.")
     model = open_bundle(bundle, plugin)
+    from imubench.deploy import account
     from imubench.deploy.card import NOTICE
-    from imubench.readers.capture import read_captures
+    from imubench.report.markup import one_line
 
-    captures = read_captures(files, options)
-    prediction = model.predict_captures(captures)
-    prediction.write(output)
+    if label_studio:
+        captures = model.read(*files, options=options)
+        prediction = model.predict_captures(captures)
+    else:  # which frees each capture as soon as it can
+        prediction = model.predict(*files, options=options)
+    names = prediction.write(output)
     for recording in prediction.recordings:
-        typer.echo("\n  ".join(_account(recording)))
+        if len(prediction.recordings) == 1:
+            typer.echo("\n  ".join(account.in_full(recording, prediction.span_names)))
+        else:
+            result = account.in_brief(recording, prediction.span_names)
+            typer.echo(f"{one_line(recording.name)}: {result}")
     if label_studio:
         from imubench.readers.writing import write_label_studio
 
         for capture, recording in zip(captures, prediction.recordings, strict=True):
             written = write_label_studio(capture, output, model.classes, recording.intervals)
             typer.echo(f"Wrote {written[0]}.")
-    typer.echo(f"Wrote timeline.csv, summary.csv and timeline.png to {output}.\n{NOTICE}")
+    typer.echo(f"Wrote {', '.join(names[:-1])} and {names[-1]} to {output}.\n{NOTICE}")
 
 
 def example(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
@@ -130,24 +137,4 @@ def open_bundle(path: Path, plugins: list[str] | None) -> "Bundle":
 
 def _use_one_thread() -> None:
     """As jobs do, since thread counts change results. It must come before NumPy's import."""
-    for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
-        os.environ[f"{library}_NUM_THREADS"] = "1"
-
-
-def _account(recording: "Labelled") -> Iterator[str]:
-    from imubench.report.markup import one_line
-
-    yield one_line(recording.name)
-    yield from map(one_line, recording.notes)
-    details = defaultdict(list)
-    for event in recording.sets:
-        details[event.label].append(f"{event.repetitions} repetitions")
-    for event in (*recording.transitions, *recording.walks):
-        details[event.label].append(f"{event.duration_s:.1f} s")
-    totals = [row for row in recording.summary() if row["kind"] == "total"]
-    width = max((len(row["label"]) for row in totals), default=0)
-    for row in totals:
-        each = details[row["label"]]
-        listed = ", ".join(each[:MOST_LISTED]) + ", ..." * (len(each) > MOST_LISTED)
-        line = f"{one_line(row['label']):<{width}} {row['duration_s']:8.1f} s"
-        yield f"{line}  ({listed})" if each else line
+    os.environ.update(ONE_THREAD)

@@ -1,8 +1,8 @@
 """A bundle: all that turns a new recording into a timeline."""
 
 import logging
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
@@ -11,19 +11,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from imubench.core.errors import ImubenchError
+from imubench.core.events import Event
 from imubench.core.portable import Portable
-from imubench.core.recording import UNLABELLED, Recording
+from imubench.core.progress import Progress
+from imubench.core.recording import UNLABELLED, Recording, bare, placements
 from imubench.core.segments import Segmenter, Segments
 from imubench.deploy import storage
 from imubench.deploy.card import Card
 from imubench.deploy.familiarity import Familiarity
-from imubench.deploy.inference import classify
-from imubench.deploy.prediction import Labelled, Pieces, Prediction
-from imubench.deploy.sets import find_sets
-from imubench.models.pipeline import Pipeline, by_sequence
-from imubench.models.timeline import Event, timeline
+from imubench.deploy.inference import opinion_of
+from imubench.deploy.labelled import Labelled, Pieces, sketch
+from imubench.deploy.prediction import Prediction
+from imubench.deploy.sets import find_sets, is_walk
+from imubench.evaluation.spans import Span, Usual, find_spans
+from imubench.models.opinions import timelines
+from imubench.models.pipeline import Pipeline
 from imubench.readers import limits
 from imubench.readers.options import ReadOptions
+from imubench.report.markup import one_line
 from imubench.signals.filters import Filter
 
 if TYPE_CHECKING:
@@ -36,7 +41,10 @@ SLOWEST = 0.75  # of the model's rate, below which a recording lacks detail that
 
 @dataclass(frozen=True, eq=False)
 class Bundle(Portable):
-    """`transitions` are the classes to time, and `exercises` those whose repetitions to count."""
+    """Events of `transitions` and `brief` classes are timed, and those of `exercises` counted.
+
+    `spans` are the task's, and `usual_phases` says what each held in training.
+    """
 
     card: Card
     channels: tuple[str, ...]
@@ -48,6 +56,9 @@ class Bundle(Portable):
     labelling: str = "majority"
     transitions: tuple[str, ...] = ()
     exercises: tuple[str, ...] = ()
+    brief: tuple[str, ...] = ()
+    spans: dict[str, dict[str, str]] = field(default_factory=dict)
+    usual_phases: dict[str, Usual] = field(default_factory=dict)
 
     @classmethod
     def load(cls, path: str | PathLike[str]) -> Self:
@@ -55,21 +66,24 @@ class Bundle(Portable):
             raise ImubenchError(f"{path} is not a whole bundle. Make one with imubench export.")
         return bundle
 
+    def read(
+        self, *paths: str | PathLike[str], options: ReadOptions | None = None
+    ) -> list["Capture"]:
+        """Read sensor exports, joining the files of this model's placements."""
+        from imubench.readers.capture import read_captures  # arrays need no PyArrow
+
+        files = [*map(Path, paths)]
+        return read_captures(files, options or ReadOptions(), placements(self.channels))
+
     def predict(
         self, *paths: str | PathLike[str], options: ReadOptions | None = None
     ) -> Prediction:
         """Label sensor exports: files, folders or archives, in any rate and units."""
-        from imubench.readers.capture import read_captures  # arrays need no PyArrow
-
-        return self.predict_captures(read_captures([*map(Path, paths)], options or ReadOptions()))
+        return self._consume(self.read(*paths, options=options))
 
     def predict_captures(self, captures: Sequence["Capture"]) -> Prediction:
-        """Label what `read_captures` has read."""
-        for capture in captures:
-            self._check_channels(capture.name, capture.channels)
-        return _prediction(
-            [replace(self._label(c.name, c.recordings()), notes=c.notes) for c in captures]
-        )
+        """Label what `read` has read."""
+        return self._consume(list(captures))
 
     def predict_array(
         self, samples: ArrayLike, rate: float, channels: Sequence[str] | None = None
@@ -83,39 +97,71 @@ class Bundle(Portable):
         recording = _as_recording(samples, rate, names)
         made = recording.duration_s * (self.filter.rate or rate)
         limits.check("The array", "the number of samples after resampling", made, limits.SAMPLES)
-        return _prediction([self._label(recording.name, [(0.0, recording)])])
+        return self._prediction([self._label(recording.name, [(0.0, recording)], rate)])
 
-    def _label(self, name: str, pieces: Pieces) -> Labelled:
+    def _consume(self, captures: list["Capture"]) -> Prediction:
+        """Each capture leaves the list before it is labelled: a week's takes gigabytes."""
+        facts = [(c.name, c.channels, c.rate, c.notes, c.warnings) for c in captures]
+        for name, channels, *_ in facts:
+            self._check_channels(name, channels)
+        progress, recordings = Progress(f"Labelling {len(facts)} recordings", len(facts)), []
+        for name, _, rate, notes, doubts in facts:
+            labelled = self._label(name, captures.pop(0).recordings(self.filter.rate), rate)
+            recordings.append(
+                replace(labelled, notes=notes, warnings=(*doubts, *labelled.warnings))
+            )
+            progress.advance(len(facts) > 1)
+        return self._prediction(recordings)
+
+    def _label(self, name: str, pieces: Pieces, recorded_rate: float) -> Labelled:
         offsets, segments = self._segments(pieces)
-        warnings = list(self._doubts(pieces, segments))
+        warnings = tuple(self._doubts(len(pieces), recorded_rate, segments))
         events: list[Event] = []
         sets: list[Event] = []
+        spans: list[Span] = []
         for offset, recording, found in zip(
-            offsets, segments.recordings, self._timelines(segments), strict=True
+            offsets, segments.recordings, self._timelines(name, segments), strict=True
         ):
-            events += [event.shifted(offset) for event in found]
+            events += (shifted := [event.shifted(offset) for event in found])
             sets += [event.shifted(offset) for event in find_sets(found, recording, self.exercises)]
-        return Labelled.of(name, pieces, events, sets, self.transitions, warnings)
+            for title, ends in self.spans.items():
+                spans += find_spans(shifted, title, ends, self.usual_phases.get(title))
+        walks = {label for label in self.classes if is_walk(label)} - {*self.transitions}
+        brief = {*self.brief} - walks - {*self.transitions}
 
-    def _timelines(self, segments: Segments) -> Iterator[list[Event]]:
+        def of(labels: Collection[str]) -> tuple[Event, ...]:
+            return tuple(event for event in events if event.label in labels)
+
+        return Labelled(
+            name,
+            tuple(events),
+            tuple(sets),
+            of(self.transitions),
+            of(walks),
+            warnings,
+            *sketch(pieces),
+            brief=of(brief),
+            spans=tuple(sorted(spans, key=lambda span: span.start_s)),
+        )
+
+    def _timelines(self, name: str, segments: Segments) -> Iterator[list[Event]]:
         if len(segments):
-            probabilities, labels = classify(self.pipeline, segments)
-            for rows in by_sequence(np.arange(len(segments)), segments.source):
-                decided = probabilities[rows], labels[rows]
-                yield timeline(segments.take(rows), *decided, self.transitions, self.labelling)
+            opinion = opinion_of(self.pipeline, segments, f"Labelling {one_line(name)}")
+            decoder = self.pipeline.decoder
+            yield from timelines(opinion, segments, decoder, self.labelling, self.transitions)
 
-    def _doubts(self, pieces: Pieces, segments: Segments) -> Iterator[str]:
+    def _doubts(self, pieces: int, rate: float, segments: Segments) -> Iterator[str]:
         if not len(segments):
             yield f"no segment fits. The model sees {self.card.segmentation}."
             return
-        if (rate := pieces[0][1].rate) < SLOWEST * segments.rate:
+        if rate < SLOWEST * segments.rate:
             yield (
                 f"its {rate:.3g} Hz is below the model's {segments.rate:g} Hz, so quick movements "
                 "may be mislabelled. Record at a higher rate."
             )
-        if left_out := len(pieces) - len(segments.recordings):
+        if left_out := pieces - len(segments.recordings):
             yield (
-                f"no segment fits {left_out} of its {len(pieces)} pieces between gaps. "
+                f"no segment fits {left_out} of its {pieces} pieces between gaps. "
                 "--max-gap fills longer gaps."
             )
         yield from self.familiarity.doubts(segments)
@@ -142,22 +188,30 @@ class Bundle(Portable):
         )
 
     def _check_channels(self, name: str, channels: tuple[str, ...]) -> None:
+        needed = placements(self.channels)
+        if absent := [place for place in needed if place not in placements(channels)]:
+            raise ImubenchError(
+                f"{name} lacks the placement {', '.join(absent)}. The model needs "
+                f"{', '.join(needed)}, in channels named like {self.channels[0]}."
+            )
         if missing := [channel for channel in self.channels if channel not in channels]:
+            gravity = "acc_x" in map(bare, missing) and "lin_acc_x" in map(bare, channels)
             raise ImubenchError(
                 f"{name} lacks {', '.join(missing)}, which the model needs; it has "
                 f"{', '.join(channels)}. Give the missing sensor's file too, or train a model "
                 "without it (the task's channels)."
+                + " If its acceleration does include gravity, give --gravity included."
+                * gravity
             )
 
-
-def _prediction(recordings: list[Labelled]) -> Prediction:
-    if not any(recording.events for recording in recordings):
-        first = recordings[0]
-        raise ImubenchError(f"{first.name}: {first.warnings[-1]} Give a longer recording.")
-    prediction = Prediction(tuple(recordings))
-    for warning in prediction.warnings:
-        log.warning(warning)
-    return prediction
+    def _prediction(self, recordings: list[Labelled]) -> Prediction:
+        if not any(recording.events for recording in recordings):
+            first = recordings[0]
+            raise ImubenchError(f"{first.name}: {first.warnings[-1]} Give a longer recording.")
+        prediction = Prediction(tuple(recordings), self.card, tuple(self.spans))
+        for warning in prediction.warnings:
+            log.warning(warning)
+        return prediction
 
 
 def _as_recording(samples: ArrayLike, rate: float, channels: tuple[str, ...]) -> Recording:

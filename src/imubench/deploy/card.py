@@ -1,8 +1,11 @@
 """The model card: what a bundle learned from, and how well it did on data that it had not seen."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
 
 from imubench.core.portable import Portable
+from imubench.report import timeline_tables
 from imubench.report.markup import markdown_text
 
 FILE = "MODEL_CARD.md"
@@ -11,7 +14,11 @@ NOTICE = "imubench is not a medical device. Do not base a diagnosis or a treatme
 
 @dataclass(frozen=True)
 class Card(Portable):
-    """Scores are those of the same recipe in cross-validation, in the run named `run`."""
+    """Scores are those of the same recipe in cross-validation, in the run named `run`.
+
+    A continuous task has those of timelines too: `events`, and rows of `spans` and `alarms`.
+    `moments` says that the model labels every moment.
+    """
 
     task: str
     model: str
@@ -33,24 +40,51 @@ class Card(Portable):
     citation: str
     terms: str
     versions: dict[str, str]
+    moments: bool = False
+    events: dict[str, float | None] = field(default_factory=dict)
+    spans: tuple[dict[str, Any], ...] = ()
+    alarms: tuple[dict[str, Any], ...] = ()
+
+    @property
+    def tested_on(self) -> str:
+        return "unseen people" if self.unseen_people else "held-out data of known people"
+
+    @property
+    def limits(self) -> str:
+        return (
+            "A movement that it never saw may get the label of one that it knows. Other sensor "
+            "positions, or people unlike those it learned from, lower its accuracy."
+        )
 
     @property
     def score(self) -> str:
-        tested_on = "unseen people" if self.unseen_people else "held-out data of known people"
         interval = self.macro_f1_interval
         spread = " (95% interval {:.3f} to {:.3f})".format(*interval) if interval else ""
         return (
             f"Held-out macro-F1 {self.macro_f1:.3f}{spread} and accuracy {self.accuracy:.3f}, "
-            f"on {tested_on} (protocol {self.protocol})."
+            f"on {self.tested_on} (protocol {self.protocol})."
         )
 
+    def agreement(self) -> Iterator[str]:
+        """A paragraph on each span's time."""
+        for span in self.spans:
+            sentences = timeline_tables.agreement_in_words(span, self.tested_on)
+            yield f"The time of {span['span']}: {' '.join(sentences)}"
+
+    def files(self) -> dict[str, str]:
+        """The card and its pictures, by name."""
+        return {FILE: self.markdown(), **self._plots()}
+
     def markdown(self) -> str:
+        sees = self.segmentation + (", with their neighbours" if self.uses_context else "")
         facts = {
             "Model": self.description,
             "Trained on": f"{self.segments:,} segments; recordings: {self.recordings}; "
             f"people: {self.people}",
             "Input": self.sensors,
-            "Sees": self.segmentation + (", with their neighbours" if self.uses_context else ""),
+            "Sees": f"every moment in context; scored on {self.segmentation}"
+            if self.moments
+            else sees,
             "Caveat": self.caveat,
             "Data": self.citation,
             "Terms of the data": self.terms,
@@ -64,8 +98,23 @@ class Card(Portable):
             *(f"- {name}: {markdown_text(fact)}" for name, fact in facts.items() if fact),
             "\n| class | held-out recall |\n| --- | --- |",
             *(f"| {markdown_text(name)} | {share:.3f} |" for name, share in self.recall.items()),
-            "\nEvery movement gets one of these classes, even one that the model never saw. "
-            "Other sensor positions, or people unlike those above, lower the score.\n",
+            *(f"\n{paragraph}" for paragraph in self._timeline()),
+            f"\n{self.limits}\n",
             NOTICE,
         ]
         return "\n".join(lines) + "\n"
+
+    def _timeline(self) -> Iterator[str]:
+        if self.events:
+            yield timeline_tables.events_in_words(self.events)
+        yield from map(markdown_text, self.agreement())
+        yield from (f"![{timeline_tables.PLOT_CAPTION}]({name})" for name in self._plots())
+        if self.alarms:
+            yield timeline_tables.alarms(self.alarms).markdown().rstrip()
+
+    def _plots(self) -> dict[str, str]:
+        return {
+            f"bland-altman-{number}.svg": str(timeline_tables.bland_altman(span))
+            for number, span in enumerate(self.spans, 1)
+            if len(span["pairs"]) > 1
+        }

@@ -4,19 +4,24 @@ import csv
 import json
 import logging
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from imubench.core.errors import ImubenchError
 from imubench.core.files import read_json
+from imubench.core.targets import build, with_values
+from imubench.evaluation.predictions import people_are_unseen
+from imubench.models.external import NOT_EXPORTABLE, as_estimator
 from imubench.plan.compose import load_config
 from imubench.plan.graph import Graph
-from imubench.plan.pairings import Pairing, obstacle
+from imubench.plan.pairings import Pairing, obstacle, parts
 from imubench.plan.schema import Config, check_names
 from imubench.plan.workspace import RESULTS
 
 log = logging.getLogger(__name__)
+
+UNTRAINED_KEYS = ("caveat", "spans", "events", "cohorts")  # of a task
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +41,7 @@ class Entry:
 
     @property
     def unseen_people(self) -> bool:
-        folds = self.about["folds"]
-        return not any(set(fold["test"]) & {*fold["train"], *fold["validation"]} for fold in folds)
+        return people_are_unseen(self.about["folds"])
 
 
 def choose_run(
@@ -50,6 +54,8 @@ def choose_run(
     config = load_config(overrides)
     check_names("task", [task], config["task"])
     check_names("model", [model] if model else [], config["model"])
+    if model and not _is_exportable(config, model):
+        raise ImubenchError(f"{model}: {NOT_EXPORTABLE}")
     graph, known = Graph(config), _entries(config, task)
     board = _strictest_board(config, known)
     if not (board or model):
@@ -57,7 +63,7 @@ def choose_run(
             f"{task} has no leaderboard in {RESULTS}/ to take a winner from (leaky splits do not "
             f"count). Run `imubench run --task {task}` in this folder first, or give --model."
         )
-    chosen = _best(board, model)
+    chosen = _best(config, board, model)
     if chosen and chosen.run.as_posix() != graph.run(chosen.pairing):
         if overrides or not _is_reproducible(graph, chosen.run):
             chosen = None
@@ -69,7 +75,15 @@ def choose_run(
     if chosen is None:
         chosen = _rerun(graph, task, model, board, lambda selection: run([*overrides, *selection]))
     dataset = chosen.about["config"]["task"]["dataset"]
-    return chosen, config["dataset"].get(dataset, {})
+    return _as_of_today(chosen, config), config["dataset"].get(dataset, {})
+
+
+def _as_of_today(entry: Entry, config: Config) -> Entry:
+    """With the keys that can change without retraining as they now are."""
+    task, _, model = entry.pairing
+    values = {f"config.task.{key}": config["task"][task][key] for key in UNTRAINED_KEYS}
+    values["config.model.description"] = config["model"][model]["description"]
+    return replace(entry, about=with_values(entry.about, values))
 
 
 def _entries(config: Config, task: str) -> list[Entry]:
@@ -105,9 +119,26 @@ def _strictest_board(config: Config, entries: list[Entry]) -> list[Entry]:
     )
 
 
-def _best(board: list[Entry], model: str | None) -> Entry | None:
+def _best(config: Config, board: list[Entry], model: str | None) -> Entry | None:
+    """The best timeline, where timelines are scored; or else the highest macro-F1."""
+
+    def merit(entry: Entry) -> tuple[float, ...]:
+        scores = (float(entry.row.get(name) or 0) for name in ("event_f1", "macro_f1"))
+        return *scores, -int(entry.row["rank"])
+
     offered = [entry for entry in board if model in (None, entry.row["model"])]
-    return min(offered, key=lambda e: (-float(e.row["macro_f1"]), int(e.row["rank"])), default=None)
+    for entry in sorted(offered, key=merit, reverse=True):
+        if _is_exportable(config, entry.row["model"]):
+            return entry
+        log.warning(f"{entry.row['model']} is passed over. {NOT_EXPORTABLE}")
+    if offered:
+        raise ImubenchError("No model on the leaderboard can be exported. Name one with --model.")
+    return None
+
+
+def _is_exportable(config: Config, model: str) -> bool:
+    estimators = (part["estimator"] for part in parts(config, model) if part["encoding"])
+    return all(getattr(as_estimator(build(each)), "exportable", True) for each in estimators)
 
 
 def _is_reproducible(graph: Graph, artifact: Path) -> bool:
@@ -148,6 +179,6 @@ def _rerun(
     selection = {"tasks": [task], "protocols": protocols, "models": sorted(rivals)}
     run([f"{key}={json.dumps(names)}" for key, names in selection.items()])
     fresh = [e for e in _entries(config, task) if e.run.as_posix() == graph.run(e.pairing)]
-    if chosen := _best(_strictest_board(config, fresh), model):
+    if chosen := _best(config, _strictest_board(config, fresh), model):
         return chosen
     raise ImubenchError(f"{task} gave no result to export. See {RESULTS}/logs/.")

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 
 from imubench import __version__
 from imubench.core.errors import ImubenchError
+from imubench.core.events import Event
 from imubench.core.files import atomic, read_json
 from imubench.core.recording import UNLABELLED
 from imubench.core.segments import Segmenter, Segments
@@ -20,6 +22,9 @@ from imubench.deploy.choosing import Entry
 from imubench.deploy.familiarity import Familiarity
 from imubench.deploy.inference import classify
 from imubench.deploy.sets import repeating_classes
+from imubench.evaluation.spans import check_spans, usual_phases
+from imubench.evaluation.timelines import joined, with_timelines
+from imubench.models.moments import MomentMember
 from imubench.models.pipeline import Pipeline
 from imubench.signals.windows import Windows
 from imubench.stages.final import fit_on_everything, segments_of
@@ -27,15 +32,17 @@ from imubench.stages.runner import MANIFEST, verify
 
 TOLERANCE = 1e-4
 CHECKED_SEGMENTS = 300
+BRIEF_S = 10.0  # a class whose usual event is no longer has each of them timed
 
 
 def export(entry: Entry, dataset: dict[str, Any], path: Path) -> tuple[Bundle, float]:
     """Retrain and write. Returns the bundle, and how far its probabilities are from the model's."""
     verify(_artifacts(entry.run))
+    check_spans(entry.about["config"]["task"]["spans"], entry.about["classes"])
     segments, trained = segments_of(entry.run), fit_on_everything(entry.run)
     bundle = _bundle(entry, dataset, segments, trained.portable())
     with atomic(path) as scratch:
-        scratch.write_bytes(storage.to_bytes(bundle, {card.FILE: bundle.card.markdown()}))
+        scratch.write_bytes(storage.to_bytes(bundle, bundle.card.files()))
         # This also compiles and caches the kernels, which spares the first prediction that wait.
         difference = _difference(trained, Bundle.load(scratch).pipeline, segments)
         if not difference <= TOLERANCE:
@@ -71,8 +78,12 @@ def _bundle(
         if name in task["transitions"] or re.search(r"(?i).[-_ ]to[-_ ].", name)
     )
     others = [name for name in activities if name not in transitions]
+    labelled = [
+        joined(Event(i.start_s, i.end_s, i.label, 1) for i in r.intervals if i.label in activities)
+        for r in segments.recordings
+    ]
     return Bundle(
-        card=_card(entry, dataset, segments, segmenter),
+        card=_card(entry, dataset, segments, segmenter, pipeline),
         channels=segments.channels,
         classes=segments.classes,
         filter=replace(build(task["filter"]), rate=segments.rate).below_nyquist(segments.rate),
@@ -82,17 +93,34 @@ def _bundle(
         labelling=task["labelling"],
         transitions=transitions,
         exercises=repeating_classes(segments.recordings, others),
+        brief=_brief_classes(labelled, activities),
+        spans=task["spans"],
+        usual_phases={name: usual_phases(labelled, name, at) for name, at in task["spans"].items()},
     )
 
 
+def _brief_classes(timelines: list[list[Event]], classes: tuple[str, ...]) -> tuple[str, ...]:
+    durations = {
+        name: [event.duration_s for events in timelines for event in events if event.label == name]
+        for name in classes
+    }
+    return tuple(name for name, each in durations.items() if each and median(each) <= BRIEF_S)
+
+
 def _card(
-    entry: Entry, dataset: dict[str, Any], segments: Segments, segmenter: Segmenter
+    entry: Entry,
+    dataset: dict[str, Any],
+    segments: Segments,
+    segmenter: Segmenter,
+    pipeline: Pipeline,
 ) -> card.Card:
     row, about = entry.row, entry.about
     labelled = segments.take(segments.labels != UNLABELLED)
     held_out = pd.read_parquet(entry.run / "predictions.parquet", columns=["truth", "predicted"])
     recall = (held_out["truth"] == held_out["predicted"]).groupby(held_out["truth"]).mean()
     low, high = row["macro_f1_low"], row["macro_f1_high"]
+    scores = with_timelines({"metrics": {}}, entry.run, about)
+    timeline = scores.get("timeline", {})
     return card.Card(
         task=row["task"],
         model=row["model"],
@@ -114,6 +142,10 @@ def _card(
         citation=dataset.get("citation", ""),
         terms=dataset.get("terms", ""),
         versions={"imubench": __version__, **about["versions"]},
+        moments=any(isinstance(member, MomentMember) for member in pipeline.members),
+        events=scores["metrics"],
+        spans=tuple(timeline.get("spans", ())),
+        alarms=tuple(timeline.get("alarms", ())),
     )
 
 

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from imubench.core.portable import Portable
-from imubench.core.recording import ACC, triads
+from imubench.core.recording import ACC, placed, triads_by_placement
 from imubench.core.segments import Segments
 
 MOST_SEGMENTS = 2000
@@ -49,7 +49,7 @@ class Familiarity(Portable):
         trait = max(shares, key=lambda name: float(shares[name]), default=None)
         if trait is None or shares[trait] < STRANGE_SHARE:
             return []
-        sensor, kind = trait.split()
+        sensor, kind = trait.rsplit(maxsplit=1)
         return [
             f"the signal looks unlike the training data, so its labels may be wrong: the {kind} "
             f"of {sensor} is unusual {shares[trait]:.0%} of the time. {ADVICE[kind]}"
@@ -60,7 +60,16 @@ def _traits(segments: Segments) -> dict[str, np.ndarray]:
     """Directions are cosines, and the other traits logarithms."""
     windows = segments.take(slice(None, None, len(segments) // MOST_SEGMENTS + 1)).windows()
     traits = {}
-    for sensor, rows in triads(segments.channels).items():
+    for placement, sensors in triads_by_placement(segments.channels).items():
+        own = _traits_of_one(windows, sensors)
+        traits |= dict(zip(placed(placement, own), own.values(), strict=True))
+    return traits
+
+
+def _traits_of_one(windows: np.ndarray, sensors: dict[str, list[int]]) -> dict[str, np.ndarray]:
+    """`windows` is (segments, channels, time), and `sensors` holds one placement's rows."""
+    traits = {}
+    for sensor, rows in sensors.items():
         axes = windows[:, rows].astype(np.float64)
         if sensor == "acc":
             traits["acc size"] = np.log(np.linalg.norm(axes, axis=1).mean(axis=1) + NOISE)

@@ -3,21 +3,23 @@
 Drawn with Pillow, since Matplotlib takes half a second to import.
 """
 
+import io
 from collections.abc import Sequence
 from functools import cache
 from importlib.util import find_spec
 from itertools import cycle
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from imubench.core.events import OTHER
+from imubench.core.recording import bare
+from imubench.deploy.account import outcome
 from imubench.deploy.card import NOTICE
+from imubench.deploy.labelled import Labelled
 from imubench.report.markup import shorten
-
-if TYPE_CHECKING:
-    from imubench.deploy.prediction import Labelled
 
 Colour = tuple[int, int, int]
 
@@ -25,6 +27,7 @@ MOST_RECORDINGS, MOST_LANES, MOST_CAPTIONS, MOST_TICKS = 8, 30, 24, 12
 INK, GREY, GRID = "#1a1a1a", "#666666", "#e4e4e4"
 AXIS_COLOURS = {"x": "#d55e00", "y": "#009e73", "z": "#0072b2"}
 PALETTE = ((0, 114, 178), (213, 94, 0), (0, 158, 115), (170, 68, 153), (200, 140, 0), (90, 90, 90))
+PALE, RED = (170, 170, 170), "#b3261e"
 UNITS = {"acc": "m/s²", "lin_acc": "m/s²", "gyro": "rad/s"}
 
 # In pixels.
@@ -32,33 +35,55 @@ WIDTH, LEFT, RIGHT = 1600, 230, 1560
 TITLE, SIGNAL, LANE, AXIS, FOOTER = 50, 160, 32, 60, 34
 
 
-def draw(recordings: Sequence["Labelled"], path: Path) -> None:
-    shown = recordings[:MOST_RECORDINGS]
-    lanes = [_lanes(recording) for recording in shown]
-    colours = dict(zip(dict.fromkeys(n for names in lanes for n in names), cycle(PALETTE)))
-    heights = [TITLE + SIGNAL + LANE * len(names) + AXIS for names in lanes]
-    picture = Image.new("RGB", (WIDTH, sum(heights) + FOOTER), "white")
-    pen = ImageDraw.Draw(picture)
-    for index, (recording, names) in enumerate(zip(shown, lanes, strict=True)):
-        panel = _Panel(pen, recording, sum(heights[:index]) + TITLE, names)
-        panel.time_axis()
-        panel.signal()
-        panel.bars(colours)
-        panel.captions()
-    footer = f"Paler bars are less certain. {NOTICE}"
-    if len(shown) < len(recordings):
-        footer = f"The first {len(shown)} of {len(recordings)} recordings. {footer}"
-    pen.text((LEFT, sum(heights) + FOOTER / 2), footer, GREY, _font(14), "lm")
-    picture.save(path, compress_level=3)
+class Pictures:
+    """PNG images of these recordings, in which a label always has the same colour."""
+
+    def __init__(self, recordings: Sequence[Labelled]) -> None:
+        self.lanes = {recording: _lanes(recording) for recording in recordings if recording.events}
+        labels = dict.fromkeys(name for names in self.lanes.values() for name in names)
+        self.colours = dict(zip(labels, cycle(PALETTE))) | {OTHER: PALE}
+        self.of = cache(lambda recording: self._draw([recording]))
+
+    def of_all(self) -> bytes:
+        """The first few recordings, one below another."""
+        recordings = list(self.lanes)
+        return self.of(recordings[0]) if len(recordings) == 1 else self._draw(recordings)
+
+    def _draw(self, recordings: Sequence[Labelled]) -> bytes:
+        shown = recordings[:MOST_RECORDINGS]
+        heights = [
+            TITLE + SIGNAL + LANE * (len(self.lanes[each]) + len(_span_names(each))) + AXIS
+            for each in shown
+        ]
+        picture = Image.new("RGB", (WIDTH, sum(heights) + FOOTER), "white")
+        pen = ImageDraw.Draw(picture)
+        for index, recording in enumerate(shown):
+            panel = _Panel(pen, recording, sum(heights[:index]) + TITLE, self.lanes[recording])
+            panel.time_axis()
+            panel.signal()
+            panel.bars(self.colours)
+            panel.spans()
+            panel.captions()
+        footer = f"Paler bars are less certain. {NOTICE}"
+        if len(shown) < len(recordings):
+            footer = f"The first {len(shown)} of {len(recordings)} recordings. {footer}"
+        pen.text((LEFT, sum(heights) + FOOTER / 2), footer, GREY, _font(14), "lm")
+        file = io.BytesIO()
+        picture.save(file, "png", compress_level=3)
+        return file.getvalue()
 
 
 class _Panel:
     def __init__(
-        self, pen: ImageDraw.ImageDraw, recording: "Labelled", top: int, lanes: list[str]
+        self, pen: ImageDraw.ImageDraw, recording: Labelled, top: int, lanes: list[str]
     ) -> None:
         self.pen, self.recording, self.top = pen, recording, top
         self.middles = {name: top + SIGNAL + LANE * (n + 0.5) for n, name in enumerate(lanes)}
-        self.bottom = top + SIGNAL + LANE * len(lanes)
+        self.span_middles = {
+            name: top + SIGNAL + LANE * (n + 0.5)
+            for n, name in enumerate(_span_names(recording), len(lanes))
+        }
+        self.bottom = top + SIGNAL + LANE * (len(lanes) + len(self.span_middles))
         self.end_s = max(recording.events[-1].end_s, float(np.nanmax(recording.sketch[:, 0])))
 
     def time_axis(self) -> None:
@@ -80,7 +105,7 @@ class _Panel:
         scale, floor = (SIGNAL - 16) / (high - low), self.top + SIGNAL - 8
         for tick in _ticks(low, high, 5):
             self._text(LEFT - 8, floor - scale * (tick - low), f"{tick:g}", "rm")
-        sensor = f"{recording.sensor} ({UNITS.get(recording.sensor, 'SI')})"
+        sensor = f"{shorten(recording.sensor, 12)} ({UNITS.get(bare(recording.sensor), 'SI')})"
         self._text(LEFT - 60, self.top + SIGNAL / 2, sensor, "rm")
         for column, (axis, colour) in enumerate(AXIS_COLOURS.items(), 1):
             self._text(RIGHT - 30 * (3 - column), self.top - 18, axis, "rm", colour)
@@ -100,6 +125,17 @@ class _Panel:
                 box = [self._x(event.start_s), y - 0.4 * LANE, self._x(event.end_s), y + 0.4 * LANE]
                 self.pen.rectangle(box, fill)
 
+    def spans(self) -> None:
+        """A bracket over each span, with its time."""
+        for name, y in self.span_middles.items():
+            self._text(LEFT - 8, y, shorten(name, 22), "rm")
+        for span in self.recording.spans:
+            y, colour = self.span_middles[span.name], RED if span.fault else INK
+            left, right = self._x(span.start_s), self._x(span.end_s)
+            self.pen.line([left, y - 10, left, y, right, y, right, y - 10], colour, 2)
+            if len(self.recording.spans) <= MOST_CAPTIONS:
+                self._caption((left + right) / 2, y, outcome(span), "mm", colour)
+
     def captions(self) -> None:
         """Repetitions at the start of their set, and durations after their transition."""
         sets, transitions = self.recording.sets, self.recording.transitions
@@ -107,10 +143,10 @@ class _Panel:
         captions += [(e.label, e.end_s, f"{e.duration_s:.1f} s") for e in transitions]
         for label, time, caption in captions if len(captions) <= MOST_CAPTIONS else ():
             if y := self.middles.get(label):
-                at = min(self._x(time) + 8, WIDTH - 60), y
-                self.pen.text(
-                    at, caption, INK, _font(15), "lm", stroke_width=3, stroke_fill="white"
-                )
+                self._caption(min(self._x(time) + 8, WIDTH - 60), y, caption, "lm")
+
+    def _caption(self, x: float, y: float, text: str, anchor: str, colour: str = INK) -> None:
+        self.pen.text((x, y), text, colour, _font(15), anchor, stroke_width=3, stroke_fill="white")
 
     def _x(self, seconds: Any) -> Any:
         return LEFT + (RIGHT - LEFT) * seconds / self.end_s
@@ -119,10 +155,14 @@ class _Panel:
         self.pen.text((x, y), text, colour, _font(16), anchor)
 
 
-def _lanes(recording: "Labelled") -> list[str]:
+def _lanes(recording: Labelled) -> list[str]:
     """The labels that take the most time, in order of appearance."""
-    totals = [row["label"] for row in recording.summary() if row["kind"] == "total"][:MOST_LANES]
+    totals = [row["label"] for row in recording.totals()[:MOST_LANES]]
     return [label for label in dict.fromkeys(e.label for e in recording.events) if label in totals]
+
+
+def _span_names(recording: Labelled) -> list[str]:
+    return list(dict.fromkeys(span.name for span in recording.spans))
 
 
 def _ticks(low: float, high: float, most: int) -> list[float]:

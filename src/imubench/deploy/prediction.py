@@ -1,133 +1,65 @@
 """What a bundle says about recordings, and the files that hold it."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self
-
-import numpy as np
 
 from imubench.core.files import atomic
-from imubench.core.recording import Interval, Recording, triads
-from imubench.deploy.sets import is_walk
-from imubench.models.timeline import Event
+from imubench.deploy.card import Card
+from imubench.deploy.handout import handout
+from imubench.deploy.labelled import Labelled, Row
+from imubench.deploy.picture import Pictures
 from imubench.report.markup import write_csv
 
 TIMELINE = ("start_s", "end_s", "label", "confidence", "recording")
 SUMMARY = ("recording", "kind", "label", "start_s", "end_s", "duration_s", "events", "repetitions")
-SKETCH_POINTS = 3000
-
-Pieces = Sequence[tuple[float, Recording]]  # a recording between its long gaps, with offsets
-Row = dict[str, Any]
-
-
-@dataclass(frozen=True, eq=False)
-class Labelled:
-    """One recording's results, in seconds from its start.
-
-    `notes` says what the reader assumed. `sketch` is a few thousand rows of time and the
-    three axes of `sensor`, to draw.
-    """
-
-    name: str
-    events: tuple[Event, ...]
-    sets: tuple[Event, ...]
-    transitions: tuple[Event, ...]
-    walks: tuple[Event, ...]
-    warnings: tuple[str, ...]
-    sensor: str
-    sketch: np.ndarray
-    notes: tuple[str, ...] = ()
-
-    @classmethod
-    def of(
-        cls,
-        name: str,
-        pieces: Pieces,
-        events: Sequence[Event],
-        sets: Sequence[Event],
-        transitions: Collection[str],
-        warnings: Sequence[str],
-    ) -> Self:
-        timed = tuple(event for event in events if event.label in transitions)
-        walks = tuple(e for e in events if is_walk(e.label) and e.label not in transitions)
-        return cls(name, tuple(events), tuple(sets), timed, walks, (*warnings,), *_sketch(pieces))
-
-    @property
-    def intervals(self) -> tuple[Interval, ...]:
-        """The events as labels, such as a draft for Label Studio."""
-        return tuple(Interval(event.start_s, event.end_s, event.label) for event in self.events)
-
-    def summary(self) -> Iterator[Row]:
-        durations = defaultdict(list)
-        for event in self.events:
-            durations[event.label].append(event.duration_s)
-        for label, seconds in sorted(durations.items(), key=lambda item: -sum(item[1])):
-            total = {"label": label, "duration_s": round(sum(seconds), 3), "events": len(seconds)}
-            yield {"recording": self.name, "kind": "total"} | total
-        kinds = {"set": self.sets, "transition": self.transitions, "walk": self.walks}
-        rows = [_row(self.name, e) | {"kind": kind} for kind in kinds for e in kinds[kind]]
-        yield from sorted(rows, key=lambda row: row["start_s"])
+SPANS = ("recording", "span", "number", "phase", "start_s", "end_s", "duration_s", "note")
 
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
+    """`card` is the model's, and `span_names` are the spans that it looked for."""
+
     recordings: tuple[Labelled, ...]
+    card: Card
+    span_names: tuple[str, ...] = ()
 
     @property
     def timeline(self) -> list[Row]:
         """The rows of timeline.csv."""
-        rows = (_row(r.name, event) for r in self.recordings for event in r.events)
-        return [{column: row[column] for column in TIMELINE} for row in rows]
+        return _table(TIMELINE, (r.row(event) for r in self.recordings for event in r.events))
 
     @property
     def summary(self) -> list[Row]:
         """The rows of summary.csv."""
-        rows = (row for recording in self.recordings for row in recording.summary())
-        return [{column: row.get(column) for column in SUMMARY} for row in rows]
+        return _table(SUMMARY, (row for r in self.recordings for row in r.summary()))
+
+    @property
+    def spans(self) -> list[Row]:
+        """The rows of spans.csv."""
+        return _table(SPANS, (row for r in self.recordings for row in r.span_rows()))
 
     @property
     def warnings(self) -> list[str]:
         return [f"{r.name}: {warning}" for r in self.recordings for warning in r.warnings]
 
-    def write(self, folder: str | PathLike[str]) -> None:
-        """Write timeline.csv, summary.csv and timeline.png."""
-        from imubench.deploy.picture import draw
-
-        with (
-            atomic(Path(folder, "timeline.csv")) as timeline,
-            atomic(Path(folder, "summary.csv")) as summary,
-            atomic(Path(folder, "timeline.png")) as picture,
-        ):
-            write_csv(timeline, TIMELINE, self.timeline)
-            write_csv(summary, SUMMARY, self.summary)
-            draw([recording for recording in self.recordings if recording.events], picture)
-
-
-def _row(recording: str, event: Event) -> Row:
-    numbers = ("start_s", "end_s", "duration_s", "confidence")
-    facts = {"recording": recording, "label": event.label, "repetitions": event.repetitions}
-    return facts | {name: round(getattr(event, name), 3) for name in numbers}
+    def write(self, folder: str | PathLike[str]) -> list[str]:
+        """Write the report, the picture and the tables, all or none. Returns the files' names."""
+        pictures = Pictures(self.recordings)
+        page = handout(self.recordings, self.card, self.span_names, pictures)
+        contents = {"report.html": page.encode(), "timeline.png": pictures.of_all()}
+        tables = {"timeline.csv": (TIMELINE, self.timeline), "summary.csv": (SUMMARY, self.summary)}
+        with ExitStack() as files:
+            for name, content in contents.items():
+                files.enter_context(atomic(Path(folder, name))).write_bytes(content)
+            if self.span_names:
+                write_csv(files.enter_context(atomic(Path(folder, "spans.csv"))), SPANS, self.spans)
+            for name, table in tables.items():
+                write_csv(files.enter_context(atomic(Path(folder, name))), *table)
+        return [*contents, *tables, *["spans.csv"] * bool(self.span_names)]
 
 
-def _sketch(pieces: Pieces) -> tuple[str, np.ndarray]:
-    """The first sensor's lowest and highest value in each moment, with NaN at gaps."""
-    sensor, rows = next(iter(triads(pieces[0][1].channels).items()), ("signal", [0, 0, 0]))
-    step = 2 * sum(piece.samples for _, piece in pieces) // SKETCH_POINTS + 1
-    parts = []
-    for offset, piece in pieces:
-        starts = np.arange(0, piece.samples, step)
-        extremes = [
-            np.column_stack(
-                [
-                    extreme.reduceat(piece.signal[row], starts)
-                    for extreme in (np.minimum, np.maximum)
-                ]
-            ).ravel()
-            for row in rows
-        ]
-        time = offset + starts.repeat(2) / piece.rate
-        parts += [np.column_stack([time, *extremes]), np.full((1, 4), np.nan)]
-    return sensor, np.vstack(parts)
+def _table(columns: Sequence[str], rows: Iterable[Row]) -> list[Row]:
+    return [{column: row.get(column) for column in columns} for row in rows]

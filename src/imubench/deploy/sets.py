@@ -6,8 +6,8 @@ from statistics import median
 
 import numpy as np
 
-from imubench.core.recording import Interval, Recording, triads
-from imubench.models.timeline import Event
+from imubench.core.events import Event
+from imubench.core.recording import Interval, Recording, bare, triads
 from imubench.signals.counting import count_repetitions
 
 LONGEST_SLIP_S = 8.0  # other labels for no longer than this do not end a set
@@ -64,7 +64,7 @@ def _moves(recording: Recording, interval: Interval) -> bool:
     swing = signal - np.median(signal, axis=1, keepdims=True)
     sensors = triads(recording.channels)
     return not sensors or any(
-        np.median(np.linalg.norm(swing[rows], axis=0)) > BREATHING[sensor]
+        np.median(np.linalg.norm(swing[rows], axis=0)) > BREATHING[bare(sensor)]
         for sensor, rows in sensors.items()
     )
 

@@ -150,7 +150,13 @@ class _Unpacker:
             case {"array": str(name)}:
                 return _array(self._blob(name))
             case {"class": str(name), "fields": dict(state)}:
-                return self._allowed(name)(**self.unpack({"dict": state}, depth))
+                kind = self._allowed(name)
+                if later := set(state) - {field.name for field in fields(kind)}:
+                    raise ImubenchError(
+                        f"{self.source} is damaged, or from a later release: {name} has no "
+                        f"{min(later)}. Upgrade imubench, or export it again."
+                    )
+                return kind(**self.unpack({"dict": state}, depth))
         raise ValueError("it holds a value of an unknown kind")
 
     def _blob(self, name: str) -> bytes:

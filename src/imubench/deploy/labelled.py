@@ -1,0 +1,114 @@
+"""What a bundle says about one recording."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from imubench.core.events import Event
+from imubench.core.recording import Interval, Recording, triads
+from imubench.evaluation.spans import Span
+
+SKETCH_POINTS = 3000
+
+Pieces = Sequence[tuple[float, Recording]]  # a recording between its long gaps, with offsets
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Labelled:
+    """One recording's results, in seconds from its start.
+
+    `brief` holds the events of brief classes that are neither transitions nor walks. `notes` says
+    what the reader assumed. `sketch` is a few thousand rows of time and the three axes of
+    `sensor`, to draw.
+    """
+
+    name: str
+    events: tuple[Event, ...]
+    sets: tuple[Event, ...]
+    transitions: tuple[Event, ...]
+    walks: tuple[Event, ...]
+    warnings: tuple[str, ...]
+    sensor: str
+    sketch: np.ndarray
+    notes: tuple[str, ...] = ()
+    brief: tuple[Event, ...] = ()
+    spans: tuple[Span, ...] = ()
+
+    @property
+    def intervals(self) -> tuple[Interval, ...]:
+        """The events as labels, such as a draft for Label Studio."""
+        return tuple(Interval(event.start_s, event.end_s, event.label) for event in self.events)
+
+    def totals(self) -> list[Row]:
+        """Each label's time and number of events, the longest first."""
+        durations = defaultdict(list)
+        for event in self.events:
+            durations[event.label].append(event.duration_s)
+        return [
+            {"recording": self.name, "kind": "total", "label": label}
+            | {"duration_s": round(sum(seconds), 3), "events": len(seconds)}
+            for label, seconds in sorted(durations.items(), key=lambda item: -sum(item[1]))
+        ]
+
+    def durations(self) -> dict[str, list[float]]:
+        """By label, the seconds of each transition, walk and brief event."""
+        seconds = defaultdict(list)
+        for event in (*self.transitions, *self.walks, *self.brief):
+            seconds[event.label].append(event.duration_s)
+        return dict(seconds)
+
+    def summary(self) -> Iterator[Row]:
+        yield from self.totals()
+        rows = [
+            self._span_row(span) | {"kind": "incomplete" if span.fault else "span"}
+            for span in self.spans
+        ]
+        kinds = {
+            "set": self.sets,
+            "transition": self.transitions,
+            "walk": self.walks,
+            "brief": self.brief,
+        }
+        rows += [self.row(event) | {"kind": kind} for kind in kinds for event in kinds[kind]]
+        yield from sorted(rows, key=lambda row: row["start_s"])
+
+    def span_rows(self) -> Iterator[Row]:
+        """A row for each span, then one for each of its phases."""
+        for number, span in enumerate(self.spans, 1):
+            which = {"span": span.name, "number": number}
+            yield self._span_row(span) | which | {"note": span.note or None}
+            yield from (self.row(phase) | which | {"phase": phase.label} for phase in span.phases)
+
+    def row(self, event: Event) -> Row:
+        numbers = ("start_s", "end_s", "duration_s", "confidence")
+        facts = {"recording": self.name, "label": event.label, "repetitions": event.repetitions}
+        return facts | {name: round(getattr(event, name), 3) for name in numbers}
+
+    def _span_row(self, span: Span) -> Row:
+        row = self.row(Event(span.start_s, span.end_s, span.name, 1))
+        return row | {"duration_s": None} if span.fault else row
+
+
+def sketch(pieces: Pieces) -> tuple[str, np.ndarray]:
+    """The first sensor, and its lowest and highest values through time, with NaN at gaps."""
+    sensor, rows = next(iter(triads(pieces[0][1].channels).items()), ("signal", [0, 0, 0]))
+    step = 2 * sum(piece.samples for _, piece in pieces) // SKETCH_POINTS + 1
+    parts = []
+    for offset, piece in pieces:
+        starts = np.arange(0, piece.samples, step)
+        extremes = [
+            np.column_stack(
+                [
+                    extreme.reduceat(piece.signal[row], starts)
+                    for extreme in (np.minimum, np.maximum)
+                ]
+            ).ravel()
+            for row in rows
+        ]
+        time = offset + starts.repeat(2) / piece.rate
+        parts += [np.column_stack([time, *extremes]), np.full((1, 4), np.nan)]
+    return sensor, np.vstack(parts)
