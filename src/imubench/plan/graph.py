@@ -28,6 +28,7 @@ STAGES = {
 }
 LEARNING_KEYS = ("encoding", "estimator", "neighbours", "merge_transitions")
 PROBLEM_KEYS = ("transitions", "mirror", "continuous", "labelling", "idle", "target")
+SCORING_KEYS = ("spans", "events", "cohorts")
 
 
 class Graph:
@@ -153,7 +154,10 @@ class Graph:
         return self.add("train", name, arguments, inputs, {"about": about})
 
     def scores(self, pairing: Pairing) -> str:
-        return self.add("evaluate", "/".join(pairing), {}, {"run": self.run(pairing)})
+        task = self.config["task"][pairing.task]
+        # No run depends on these keys, so editing one scores again without training again.
+        arguments = {"task": _pick(task, *SCORING_KEYS)} if task["continuous"] else {}
+        return self.add("evaluate", "/".join(pairing), arguments, {"run": self.run(pairing)})
 
     def _sheet(self, task: str, model: Config, encoded: str) -> None:
         name = model["encoding_name"]
