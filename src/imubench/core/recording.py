@@ -1,6 +1,7 @@
 """Recordings, and the datasets that they form."""
 
 from dataclasses import asdict, dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Self
 
@@ -92,14 +93,18 @@ class Recording:
 
     def at(self, placement: str) -> Self:
         """One placement as a recording of a single sensor, its channels under their plain names."""
-        found = by_placement(self.channels)
-        if placement not in found:
-            raise unknown(f"placement in {self.name}:", placement, placements(self.channels))
-        rows = found[placement]
-        names = tuple(self.channels[row].removeprefix(f"{placement}.") for row in rows)
-        adjacent = rows[-1] - rows[0] == len(rows) - 1  # then a day's samples need no copy
-        signal = self.signal[rows[0] : rows[-1] + 1] if adjacent else self.signal[rows]
-        return replace(self, channels=names, signal=signal)
+        names, rows = _place(self.channels, placement)
+        return replace(self, channels=names, signal=self.signal[rows])
+
+
+@cache
+def _place(channels: tuple[str, ...], placement: str) -> tuple[tuple[str, ...], slice | list[int]]:
+    """A placement's plain names, and its rows: as a slice if possible, which copies nothing."""
+    rows = by_placement(channels).get(placement)
+    if rows is None:
+        raise unknown("placement", placement, placements(channels))
+    names = tuple(channels[row].removeprefix(f"{placement}.") for row in rows)
+    return names, slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
 
 
 @dataclass(frozen=True, eq=False)

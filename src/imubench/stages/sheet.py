@@ -29,4 +29,4 @@ def sheet(
         with Image.open(out / "sheet.png") as drawn:
             parts.append(np.asarray(drawn.convert("RGB")))
     whole = Image.fromarray(np.vstack(parts))
-    whole.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1).save(out / "sheet.png")
+    whole.quantize(COLOURS, Image.Quantize.MAXCOVERAGE).save(out / "sheet.png")
