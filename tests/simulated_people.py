@@ -3,7 +3,7 @@
 `python tests/simulated_people.py` prints the table in docs/evaluation.md.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,17 +18,20 @@ FOLDS = 5
 @dataclass(frozen=True)
 class Study:
     """`doers` is the share of people who do the rare class at all. `training` is the standard
-    deviation, in log-odds, that a seed adds to each class in each fold."""
+    deviation, in log-odds, that a seed adds to each class in each fold. `uneven` is that of the
+    logarithm of a person's number of segments."""
 
     people: int
     doers: float = 1.0
     seeds: int = 1
     training: float = 0.0
+    uneven: float = 0.4
 
     def models(self, random, leads=(0, 0), folds=FOLDS):
         """The matrices of a model for each lead in skill, all tested on the same people."""
         shape = (self.people, len(SHARES))
-        support = random.poisson(300 * random.lognormal(0, 0.4, (self.people, 1)) * SHARES)
+        segments = 300 * random.lognormal(0, self.uneven, (self.people, 1))
+        support = random.poisson(segments * SHARES)
         support[:, -1] *= random.random(self.people) < self.doers
         ease = SKILLS + random.normal(0, 0.6, (self.people, 1)) + random.normal(0, 0.5, shape)
         fold = np.arange(self.people) % folds
@@ -44,7 +47,7 @@ class Study:
     def rates(self, repeats, resamples=4000):
         """How often intervals cover, equal models are called different, and a better one is."""
         random, crowd = np.random.default_rng(0), 20_000
-        (everyone,) = Study(crowd, self.doers, 1, self.training).models(random, [0], crowd)
+        (everyone,) = replace(self, people=crowd, seeds=1).models(random, [0], crowd)
         truth, outcomes = macro_f1(everyone.sum(0)).item(), []
         for _ in range(repeats):
             one, equal, better = self.models(random, [0, 0, 0.5])
@@ -55,7 +58,7 @@ class Study:
 
 
 if __name__ == "__main__":
-    for settings in ((1.0, 1, 0.0), (0.5, 1, 0.0), (0.5, 3, 0.3), (0.5, 1, 0.3)):
+    for settings in ((1.0,), (0.5,), (1.0, 1, 0.0, 1.2), (0.5, 3, 0.3), (0.5, 1, 0.3)):
         for people in (8, 30):
             study = Study(people, *settings)
             print(study, *(f"{rate:.1%}" for rate in study.rates(2000)), flush=True)

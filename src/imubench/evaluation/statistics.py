@@ -38,7 +38,8 @@ def pooled_test(first: np.ndarray, second: np.ndarray) -> Paired:
 
     Each is (units, seeds, classes, classes + 1); the units are the same, the seeds need not be.
     """
-    freedom = max(metrics.effective_units(first) - 1, 1)
+    # One less than the units if they are equal, and fewer as a few of them outweigh the rest.
+    freedom = max(metrics.effective_units(first) * (1 - 1 / len(first)), 1)
     noise = [metrics.seed_noise(matrices) for matrices in (first, second)]
     return paired_test(_pseudo_values(first), _pseudo_values(second), freedom, noise)
 
