@@ -12,6 +12,7 @@ from imubench.core.files import check_version, read_json, write_json
 from imubench.evaluation import counts, metrics
 from imubench.evaluation.predictions import Predictions, people_are_unseen
 from imubench.evaluation.probabilities import area, calibration_error, roc_curve, thin
+from imubench.evaluation.timelines import with_timelines
 
 FORMAT_VERSION = 1
 RUN_FORMAT_VERSION = 1
@@ -29,7 +30,8 @@ def scores_of(run: Path, task: dict[str, Any] | None = None) -> dict[str, Any]:
     about["config"]["task"] |= task or {}
     predictions = Predictions.load(run / "predictions.parquet", about["classes"])
     unseen = people_are_unseen(about["folds"])
-    return _plain(score(predictions, about["classes"], about["config"]["task"], unseen))
+    scores = score(predictions, about["classes"], about["config"]["task"], unseen)
+    return _plain(with_timelines(scores, run, about))
 
 
 def score(

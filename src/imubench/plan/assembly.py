@@ -83,7 +83,7 @@ def _kept_entry(graph: Graph, earlier: Graph, pairing: Pairing, run: str) -> Con
     if run == today["inputs"]["run"]:
         return _entry(graph, pairing, scores)
     about = {
-        "note": "Kept from an earlier build. Its settings or code are not today's.",
+        "note": "Kept from an earlier build, with other settings or code than today's.",
         "config": wording(graph.config, **pairing._asdict()),
     }
     return _entry(graph, pairing, scores) | {"about": about}

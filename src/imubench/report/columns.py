@@ -52,6 +52,10 @@ LEADERBOARD = [
     "tested_against",
     "shrunken",
     "note",
+    "event_f1",
+    "edge_error_s",
+    "duration_error_s",
+    "false_events_per_hour",
 ]
 ORIGIN = ["source", "budget"]
 LEFT_OUT = ["task", "protocol", "model", "reason"]

@@ -35,26 +35,25 @@ def context_note(board: Board) -> str:
 
 def notes(board: Board) -> list[str]:
     """What a reader of the standings must know, beside the note on context."""
-    runs = board.runs
-    shrunken = dict.fromkeys(run.model for run in runs if run.shrunken)
-    remarks = {
-        f"‡ Smaller than its published size: {', '.join(shrunken)}.": shrunken,
-        f"{board.unscored or 0:.0%} of the task's segments have no label and are not scored.": (
-            (board.unscored or 0) >= 0.005
-        ),
-        board.few_units: board.few_units,
-        "A row without an interval was published with its scores only, so it has no test.": (
-            not all(run.testable for run in runs)
-        ),
-        "Unverified: predictions made elsewhere, which may have seen the test data.": (
-            not all(run.verified for run in runs)
-        ),
-        f"Published or scored rows on other segments or folds, not shown: {board.incomparable}.": (
-            board.incomparable
-        ),
-    }
-    own = [f"{run.model}: {run.about['note']}" for run in board.built if run.about.get("note")]
-    return [remark for remark, applies in remarks.items() if applies] + own
+    lines = []
+    if shrunken := dict.fromkeys(run.model for run in board.runs if run.shrunken):
+        lines.append(f"‡ Smaller than its published size: {', '.join(shrunken)}.")
+    if board.unscored and board.unscored >= 0.005:
+        lines.append(
+            f"{board.unscored:.0%} of the task's segments have no label and are not scored."
+        )
+    if board.few_units:
+        lines.append(board.few_units)
+    if not all(run.testable for run in board.runs):
+        lines.append("A row without an interval was published with scores only, and has no test.")
+    if not all(run.verified for run in board.runs):
+        lines.append("Unverified: predictions made elsewhere, which may have seen the test data.")
+    if count := board.incomparable:
+        lines.append(f"Published or scored rows on other segments or folds, not shown: {count}.")
+    noted: dict[str, list[str]] = {}
+    for run in board.built:
+        noted.setdefault(run.about.get("note", ""), []).append(run.model)
+    return lines + [f"{', '.join(models)}: {note}" for note, models in noted.items() if note]
 
 
 def all_notes(board: Board) -> str:

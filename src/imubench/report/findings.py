@@ -19,6 +19,12 @@ class Answer:
     with_context: Run | None
     warnings: list[str]
 
+    @property
+    def best_timeline(self) -> Run | None:
+        """By the F1 of whole events, where the task scores those."""
+        runs = (run for run in self.board.by_model.values() if run.metrics.get("event_f1"))
+        return max(runs, key=lambda run: run.metrics["event_f1"], default=None)
+
 
 def answer(board: Board, strong_baselines: Sequence[str]) -> Answer:
     """The best single-window model, and beside it the best that uses context."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from PIL import Image
 
-from imubench.report import charts, documents, findings, papers, tables
+from imubench.report import charts, documents, findings, papers, tables, timelines
 from imubench.report.markup import one_line
 from imubench.report.results import Results
 from imubench.report.runs import Entry
@@ -35,6 +35,7 @@ def render(
         findings=findings,
         papers=papers,
         tables=tables,
+        timelines=timelines,
     )
     return environment.get_template("page.html").render(
         results=results,

@@ -10,6 +10,7 @@ from imubench.report.columns import describe
 from imubench.report.findings import Answer
 from imubench.report.markup import Column, Table, read_csv
 from imubench.report.runs import Row, Run
+from imubench.report.timeline_tables import EVENTS
 
 
 def rounded(value: float) -> str:
@@ -58,6 +59,7 @@ COLUMNS = {
         Column("getup_transition_accuracy", 'transitions\' "accuracy"', ".4f"),
         Column("getup_activity_error", "activities' error", ".4f"),
         Column("getup_transition_error", "transitions' error", ".4f"),
+        *EVENTS,
         Column("leaky_protocol", "leaky split"),
         Column("strict_protocol", "strict split"),
         Column("leaky_macro_f1", "leaky macro-F1", ".3f"),
@@ -111,13 +113,16 @@ def marked(model: str, uses_context: bool | None, shrunken: str | None) -> str:
 
 def leaderboard(board: Board, keys: str = FULL) -> Table:
     """The standings, with the task's own metric, and each row's source unless all were built."""
-    names, extra = keys.split(), board.task_config.get("metric")
-    if extra in COLUMNS and extra not in names:
-        names.insert(names.index("accuracy") + 1, extra)
+    names = keys.split()
+    timelines = any("event_f1" in run.metrics for run in board.runs)
+    for extra in ("event_f1" if timelines else None, board.task_config.get("metric")):
+        if extra in COLUMNS and extra not in names:
+            names.insert(names.index("accuracy") + 1, extra)
     if len(board.built) < len(board.runs):
         names.insert(names.index("name") + 1, "origin")
-        if keys == BRIEF:  # a terminal has no room for all
-            names.remove("worst_person_f1")
+    if keys == BRIEF:  # a terminal has room for eight columns
+        spare = ("worst_person_f1", "latency_ms", "accuracy")[: len(names) - 8]
+        names = [name for name in names if name not in spare]
     rows = [
         row
         | {"name": marked(row["model"], row["uses_context"], row["shrunken"])}

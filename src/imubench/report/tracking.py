@@ -109,22 +109,18 @@ def _update_runs(client: "MlflowClient", experiment: str, board: Board) -> None:
     wanted |= {model: _digest(failure) for model, failure in board.failures.items()}
     splits = {run.about["split"] for run in board.runs}
 
+    def stays(tags: dict[str, str]) -> bool:
+        if tags[MODEL] in wanted:
+            return tags.get(DIGEST) == wanted[tags[MODEL]]
+        # A model that is off the board stays for as long as it can be compared.
+        comparable = not splits or tags.get(SPLIT) in splits
+        return EXPERIMENT in tags or (comparable and tags.get("source", BUILT) == BUILT)
+
     logged = [run for run in _search(client, experiment) if MODEL in run.data.tags]
     kept: dict[str, Logged] = {}
     for run in logged:
-        tags, model = run.data.tags, run.data.tags[MODEL]
-        if PARENT in tags or run.info.status == "RUNNING" or model in kept:
-            continue
-        # A model that this build did not ask for stays for as long as it can be compared.
-        comparable = tags.get("source", BUILT) == BUILT and tags.get(SPLIT) in (
-            splits or [tags.get(SPLIT)]
-        )
-        if (
-            tags.get(DIGEST) == wanted[model]
-            if model in wanted
-            else comparable or EXPERIMENT in tags
-        ):
-            kept[model] = run
+        if PARENT not in run.data.tags and run.info.status != "RUNNING" and stays(run.data.tags):
+            kept.setdefault(run.data.tags[MODEL], run)
     staying = {run.info.run_id for run in kept.values()}
     for run in logged:
         if run.data.tags.get(PARENT, run.info.run_id) not in staying:
