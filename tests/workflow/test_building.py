@@ -45,6 +45,28 @@ def test_folds_trained_by_separate_jobs_give_the_same_predictions(space, origina
     assert space.predictions() == original.predictions()
 
 
+def test_one_more_run_keeps_the_finished_ones_even_with_their_overrides(space):
+    space.forget("centroids")
+    space.run("imubench", "run", "--model", "centroids", "model.centroids.estimator.jitter=1")
+    assert space.leaderboard().keys() == set(MODELS)
+    jittered = space.leaderboard()["centroids"]
+
+    printed = space.run("imubench", "run", "--model", "commonest")
+    assert not [job for job in space.jobs(printed) if job.startswith(("runs", "scores"))]
+    kept = space.leaderboard()["centroids"]
+    assert (kept["run_dir"], jittered["note"]) == (jittered["run_dir"], "")
+    assert "centroids: Kept from an earlier build" in printed
+
+
+def test_new_words_reach_the_page_without_training(space):
+    with (space / "params.yaml").open("a") as params:
+        params.write("task: {waves: {description: Fresh words.}}\n")
+        params.write("protocol: {subjects: {leaky: true}}\n")
+    assert space.jobs(space.snakemake()) == {"reports/miniature", "published", "mlflow"}
+    assert "Fresh words." in (space / "results/report.html").read_text()
+    assert space.leaderboard()["centroids"]["leaky"] == "True"
+
+
 def test_clean_removes_only_what_the_configuration_no_longer_uses(space):
     stale, change = space.run_of("centroids"), "model.centroids.estimator.jitter=1"
     assert stale.name in space.run("imubench", "clean", "--dry-run", change)

@@ -41,6 +41,16 @@ def test_dvc_shares_snakemakes_work_and_reruns_only_what_changed(space, original
     assert not set(before) & set((clone / "results/plan/data.txt").read_text().split())
 
 
+def test_an_experiment_in_a_temporary_copy_reaches_the_workspaces_mlflow(space, original):
+    space.run("dvc", "repro")
+    space.run("git", "add", "--all")
+    space.run("git", "commit", "--message", "First results")
+    change = "+model.centroids.estimator.jitter=30"
+    printed = space.run("dvc", "exp", "run", "--temp", "--name", "noisy", "-S", change)
+    assert f"logged to {space.root / 'mlflow.db'}" in printed
+    assert space.tracked() == sorted([*original.tracked(), ("centroids (noisy)", "FINISHED")])
+
+
 def test_a_folder_that_dvc_checkout_emptied_is_not_taken_for_a_run(space, original):
     run = space.run_of("commonest")
     shutil.rmtree(run)

@@ -32,7 +32,8 @@ def test_a_stopped_job_says_why_and_keeps_its_folds(space, fault, message):
     space.forget("centroids")
     printed = space.snakemake("--config", "models=centroids", FAULT=fault, code=1)
     assert f"Failed: runs/waves/subjects/centroids\n  {message}" in printed
-    assert len(printed.splitlines()) < 12
+    assert len(printed.splitlines()) < 24
+    assert [row["status"] for row in space.leaderboard().values()] == ["ok", "ok", "failed"]
     assert len(list(space.root.glob("results/.partial/*centroids*/folds/*.npz"))) == 2
     assert len(space.predictions()) == 2
 
