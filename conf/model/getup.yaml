@@ -4,7 +4,7 @@ needs: [acc, gyro]
 encoding: features-561
 neighbours: 2
 merge_transitions: true
-decoder: {_target_: imubench.models.decoders.TransitionRules}
+decoder: {_target_: imubench.models.decoders.TransitionRules, reach: 8, likeliest: true}
 estimator:
   _target_: imubench.training.neural.Neural
   network:

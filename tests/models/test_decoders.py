@@ -17,6 +17,15 @@ def test_rules_name_a_whole_run_or_leave_it_unknown():
     assert probabilities[7, DOWN] == 1
 
 
+def test_rules_can_look_past_a_neighbour_or_take_the_likeliest_rule():
+    seen = np.eye(5)[[STAND, STAND, WALK, UP, SIT]] * 0.9 + 0.02
+
+    def name(**settings):
+        return TransitionRules(**settings).fit([], 5, RULES).decode(seen)[1][3]
+
+    assert (name(), name(reach=3), name(likeliest=True)) == (-1, DOWN, DOWN)
+
+
 def test_markov_posterior_equals_a_sum_over_all_paths():
     decoder = HiddenMarkov(evidence=1).fit([np.array([-1, 0, 0, -1, 1, 1, 0])], 2, {})
     seen = np.array([[0.9, 0.1], [0.4, 0.6], [0.7, 0.3]])

@@ -67,9 +67,13 @@ class TransitionRules(Decoder):
     """Name each run of "transition" by the activities around it, or leave it unknown.
 
     Chandrasekaran et al., "Get Up!", Table I. `table[before, after]` is the transition's class.
+    An activity is read from `reach` segments, since the one beside a transition is half of each.
+    With `likeliest`, a pair that no rule names gives way to the likeliest pair that one does.
     """
 
     table: np.ndarray = field(default_factory=lambda: np.empty((0, 0), int))
+    reach: int = 1
+    likeliest: bool = False
 
     def fit(self, sequences: Sequence[np.ndarray], classes: int, rules: Rules) -> Self:
         table = np.full((classes, classes), UNLABELLED)
@@ -82,20 +86,28 @@ class TransitionRules(Decoder):
         if not len(transitions):
             return probabilities, probabilities.argmax(axis=1)
         mass = probabilities[:, transitions].sum(axis=1)
-        named = probabilities.copy()
-        named[:, transitions] = 0
-        labels = named.argmax(axis=1)
-        moving = mass > named.max(axis=1)
+        activities = probabilities.copy()
+        activities[:, transitions] = 0
+        labels, named = activities.argmax(axis=1), activities.copy()
+        moving = mass > activities.max(axis=1)
         named[:, transitions] = mass[:, None] / len(transitions)
         edges = np.flatnonzero(np.diff(moving, prepend=False, append=False))
         for start, stop in edges.reshape(-1, 2):
-            enclosed = start > 0 and stop < len(labels)
-            label = self.table[labels[start - 1], labels[stop]] if enclosed else UNLABELLED
-            labels[start:stop] = label
+            label = labels[start:stop] = self._name(activities[:start], activities[stop:])
             if label != UNLABELLED:
                 named[start:stop, transitions] = 0
                 named[start:stop, label] = mass[start:stop]
         return named, labels
+
+    def _name(self, before: np.ndarray, after: np.ndarray) -> int:
+        """The transition between two stretches of probabilities, each (segments, classes)."""
+        pairs = np.outer(before[-self.reach :].sum(axis=0), after[: self.reach].sum(axis=0))
+        if not pairs.any():
+            return UNLABELLED
+        ruled = self.table != UNLABELLED
+        if self.likeliest and pairs[ruled].any():
+            return int(np.bincount(self.table[ruled], pairs[ruled]).argmax())
+        return self.table.flat[pairs.argmax()]
 
 
 @dataclass(frozen=True)
