@@ -4,6 +4,7 @@ image_px: 128
 run_costly: true
 model:
   cnn1d: &gramian-1d
+    shrunken: ""
     estimator:
       network: {filters: 64, pool: 2, dropout: 0.5}
       recipe: &epochs-250
@@ -12,6 +13,7 @@ model:
   gadf-cnn1d: *gramian-1d
   gaf-cnn1d-scaled: *gramian-1d
   gaf-cnn2d: &gramian-2d
+    shrunken: ""
     encoding: {size: 128}
     estimator: {network: {filters: 64, kernel: 2, stride: 1, pool: 2}, recipe: *epochs-250}
   gadf-cnn2d: *gramian-2d
@@ -29,33 +31,41 @@ model:
         {epochs: 96000, max_steps: 96000, optimiser: sgd, learning_rate: 0.01, weight_decay: 0,
          schedule: constant}
   plot-inception: *steps-96000
+  plot-effnet-average: *steps-96000
+  plot-inception-average: *steps-96000
   getup: &get-up # the paper tuned these and does not give them
     neighbours: 5
     estimator: {network: {hidden: 128}, recipe: {epochs: 50, max_steps: null, patience: 10}}
   getup-forward: *get-up
   getup-no-attention: *get-up
   gait-scratch:
+    shrunken: ""
     estimator: &deep-gait
       network: {filters: 64, kernels: [12, 12, 12, 12, 12, 12, 12], pooled: 0, average: false}
       recipe: {epochs: 200, max_steps: null, learning_rate: 0.001, schedule: plateau, patience: 30}
   gait-transfer: &pretrained
+    shrunken: ""
     estimator: *deep-gait
     pretrain: {estimator: {recipe: {epochs: 50, max_steps: null}}}
   gait-frozen: *pretrained
   sensornet:
+    shrunken: ""
     estimator: &epochs-150
       network: {filters: 64}
       recipe: {epochs: 150, max_steps: null, patience: 150}
   sensornet-tuned:
+    shrunken: ""
     estimator: *epochs-150
     tune: {trials: 30, space: {recipe.epochs: [50, 100, 150, 200]}}
-  minirocket: {estimator: {features: 9996}}
+  minirocket: {shrunken: "", estimator: {features: 9996}}
   aligned-rocket: {estimator: {rocket: {features: 9996}}}
-  quant: {encoding: {depth: 6, divisor: 4}, estimator: {trees: 200, features: 0.1}}
+  quant: {shrunken: "", encoding: {depth: 6, divisor: 4}, estimator: {trees: 200, features: 0.1}}
   deepconvlstm:
+    shrunken: ""
     estimator:
       network: {filters: 64, hidden: 128, layers: 2, strides: [1, 1, 1, 1]}
       recipe: &long {epochs: 150, max_steps: null, learning_rate: 0.001}
   tinyhar: {estimator: {recipe: *long}}
-  lite: {estimator: {network: {filters: 32, stride: 1}, recipe: *long}}
+  lite: {shrunken: "", estimator: {network: {filters: 32, stride: 1}, recipe: *long}}
   stridenet: {estimator: {recipe: {max_steps: null}}}
+  momentnet: {estimator: {recipe: {epochs: 100, min_steps: 2000, max_steps: 5000}}}

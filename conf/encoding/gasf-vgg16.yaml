@@ -1,6 +1,8 @@
 _target_: imubench.encodings.embedding.Embedding
 backbone: vgg16
 weights: null
+stage: 4
+grid: [6, 6]
 image:
   _target_: imubench.encodings.gramian.Gramian
   method: summation

@@ -1,6 +1,8 @@
 _target_: imubench.encodings.embedding.Embedding
 backbone: efficientnet-lite0
 weights: null
+stage: 5
+grid: [6, 8]
 image:
   _target_: imubench.encodings.plot.Plot
   size: ${budget.backbone_px}

@@ -1,6 +1,8 @@
 _target_: imubench.encodings.embedding.Embedding
 backbone: inception-v3
 weights: null
+stage: 4
+grid: [6, 4]
 image:
   _target_: imubench.encodings.plot.Plot
   size: 299

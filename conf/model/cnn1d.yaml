@@ -1,5 +1,6 @@
 description: Two convolutions on raw windows.
 citation: Boukhennoufa et al., Improving the activity recognition using GMAF and transfer learning
+shrunken: 32 filters of 64.
 encoding: raw
 estimator:
   _target_: imubench.training.neural.Neural

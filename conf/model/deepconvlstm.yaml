@@ -1,5 +1,6 @@
 description: Four convolutions and an LSTM.
 citation: Ordóñez and Roggen, Deep convolutional and LSTM recurrent neural networks
+shrunken: 16 filters of 64, strided; one LSTM layer of 64 for two of 128.
 encoding: raw
 estimator:
   _target_: imubench.training.neural.Neural

@@ -1,5 +1,6 @@
 description: Two 1-D convolutions on a 256 px Gramian summation field.
 citation: Boukhennoufa et al., Improving the activity recognition using GMAF and transfer learning
+shrunken: 32 filters of 64.
 encoding: {name: gasf, form: factors}
 estimator:
   _target_: imubench.training.neural.Neural

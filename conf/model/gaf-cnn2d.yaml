@@ -1,5 +1,6 @@
 description: Two 2-D convolutions on a Gramian summation field in colour.
 citation: Boukhennoufa et al., Improving the activity recognition using GMAF and transfer learning
+shrunken: 16 filters of 64, strided, on 96 px of 128.
 encoding:
   name: gasf
   form: rgb

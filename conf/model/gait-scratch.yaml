@@ -1,5 +1,6 @@
 description: DeepGaitID and its head from random weights, the control for transfer.
 citation: Prabhu, Tietz and Ta, Classifying humans using deep time-series transfer learning
+shrunken: 48 filters of 64, with small kernels and pooling.
 encoding: triad
 estimator:
   _target_: imubench.training.neural.Neural

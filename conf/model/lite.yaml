@@ -1,5 +1,6 @@
 description: A light InceptionTime with fixed filters and separable convolutions.
 citation: Ismail-Fawaz et al., LITE
+shrunken: 16 filters of 32, strided.
 encoding: raw
 estimator:
   _target_: imubench.training.neural.Neural

@@ -9,8 +9,8 @@ estimator:
   recipe:
     _target_: imubench.training.recipe.Recipe
     epochs: 40
-    max_steps: 3000
+    max_steps: 2000
     batch_size: 100
-    learning_rate: 0.003
+    learning_rate: 0.001
     weight_decay: 0.1
     schedule: one-cycle

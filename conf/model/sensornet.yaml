@@ -1,5 +1,6 @@
 description: Five small convolutions on each sensor's axes and magnitude.
 citation: Nattuva, Human activity classification from time-series data
+shrunken: 32 filters of 64.
 encoding: raw-magnitudes
 estimator:
   _target_: imubench.training.neural.Neural

@@ -13,6 +13,7 @@ runs:
   - {tasks: [hapt-gaf], protocols: [random-80-20], models: *flagship}
   - {tasks: [punches], protocols: [chronological], models: *flagship}
   - {tasks: [hapt], models: [flagship-context]}
+  - {tasks: [hapt, tug, tug-watch, wedafall, punches], models: [momentnet]}
   - {tasks: [punches], models: [minirocket-hmm]}
   - tasks: [hapt]
     models: [boosting, quant, deepconvlstm, tinyhar, lite]
@@ -21,4 +22,4 @@ runs:
 costly: # all that is not named above
   - tasks: *tasks
     models: all
-studies: ["repetitions:ulift"]
+studies: ["repetitions:ulift", "durations:hapt:momentnet"]

@@ -5,9 +5,10 @@ runs:
       [majority, cnn1d, gaf-cnn1d, gadf-cnn1d, gaf-cnn1d-scaled, gaf-cnn2d, gadf-cnn2d, gaf-effnet,
        gadf-effnet, gaf-vgg16, gadf-vgg16]
   - tasks: [hapt]
-    models: [majority, getup, getup-forward, getup-no-attention, tahar]
+    models: [majority, getup, getup-forward, getup-no-attention, tahar, svm-561]
   - tasks: [shoulder-reps, ulift-reps]
-    models: [majority, plot-effnet, plot-inception, forest-19]
+    models: [majority, plot-effnet, plot-effnet-average, plot-inception, plot-inception-average,
+             forest-19]
   - tasks: [shoulder-reps]
     protocols: [loso]
     models: [majority, plot-effnet, forest-19]

@@ -11,7 +11,7 @@ from imubench.deploy.storage import from_bytes, to_bytes
 from imubench.evaluation.protocols import Subjects
 from imubench.models.pipeline import Pipeline
 from imubench.plan.workspace import packaged_conf
-from imubench.training.fitting import fit_decoder, fit_member
+from imubench.training.fitting import fit_decoder, fit_member, fit_moments
 
 MODELS = sorted(path.stem for path in (packaged_conf() / "model").glob("*.yaml"))
 SMALLER = {"trees": 10, "rounds": 10, "features": 168}
@@ -23,6 +23,9 @@ def shrunk(model):
     if "recipe" in estimator:
         values |= {"recipe.epochs": 5, "recipe.batch_size": 16, "frozen": False}
         values["recipe.min_steps"] = 0
+    if model["moments"]:  # an epoch of its crops is two steps here
+        values = {"recipe.epochs": 40, "recipe.min_steps": 0}
+        values |= {"network.fine": 16, "network.coarse": 16}
     encoding = model["encoding"]
     if "image" in encoding:
         encoding = with_values(encoding, {"image.size": 32})
@@ -37,6 +40,8 @@ def trained(config, problem, tampered):
     sides, cache = Subjects().split(problem.segments)[0], {}
 
     def fit(model, given):
+        if model["moments"]:
+            return fit_moments(given, model, sides, seed=0)
         stored = build(model["encoding"]).encode(given.segments).astype(np.float32)
         return fit_member(given, model, stored, sides, seed=0)
 

@@ -30,6 +30,7 @@ FILES = {
             estimator: {recipe: {max_steps: 6}}
             pretrain: {estimator: {recipe: {max_steps: 6}}}
           getup: {estimator: {recipe: {max_steps: 20}}}
+          momentnet: {estimator: {recipe: {max_steps: 6}}}
           forest: {estimator: {trees: 3}, tune: {trials: 4, space: {trees: [1, 2, 3]}}}
           minirocket: {estimator: {features: 84}}""",
 }
@@ -73,6 +74,7 @@ def first_fold(model, *changes):
         pytest.param("forest", id="tuning"),
         pytest.param("getup", id="neighbours and transition rules"),
         pytest.param("minirocket-hmm", id="a member and a learned decoder"),
+        pytest.param("momentnet", id="crops of whole recordings"),
     ],
 )
 def test_a_test_person_is_judged_by_their_own_signal_alone(workspace, model):

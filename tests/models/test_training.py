@@ -14,6 +14,7 @@ from imubench.models.cnn1d import Cnn1d
 from imubench.models.deepgait import DeepGait
 from imubench.signals.augmentation import Augmentation, mirror_signs
 from imubench.training.batches import Batches
+from imubench.training.module import ClassifierModule
 from imubench.training.neural import Neural
 from imubench.training.recipe import Recipe
 from imubench.training.tuning import search
@@ -43,6 +44,38 @@ def test_early_stopping_returns_the_best_epoch():
     assert -np.log(true).mean() == pytest.approx(min(losses), abs=1e-5)
 
 
+@pytest.mark.parametrize(
+    ("settings", "second_step"),
+    [
+        ({"optimiser": "sgd"}, 0.1),
+        ({"optimiser": "sgd", "momentum": 0.9}, 0.19),
+        (
+            {"optimiser": "adam", "weight_decay": 0.5},
+            0.1,
+        ),  # Adam's steps ignore the gradient's size
+        ({"optimiser": "adamw", "weight_decay": 0.5}, 0.1 + 0.05 * 0.85),
+    ],
+)
+def test_an_optimiser_is_what_its_name_says(settings, second_step):
+    layer = torch.nn.Linear(1, 1, bias=False)
+    torch.nn.init.ones_(layer.weight)
+    recipe = Recipe(learning_rate=0.1, **settings)
+    optimiser, weights = (
+        ClassifierModule(layer, recipe, torch.ones(1), 2).configure_optimizers(),
+        [],
+    )
+    for _ in range(2):
+        layer.weight.grad = torch.ones(1, 1)
+        optimiser.step()
+        weights.append(layer.weight.item())
+    assert weights[0] - weights[1] == pytest.approx(second_step, abs=1e-3)
+
+
+@pytest.mark.parametrize(("steps_per_epoch", "epochs"), [(5, 200), (50, 60), (500, 10)])
+def test_steps_follow_the_size_of_the_data_between_two_bounds(steps_per_epoch, epochs):
+    assert Recipe(epochs=60, min_steps=1000, max_steps=5000).epochs_of(steps_per_epoch) == epochs
+
+
 def test_divergence_is_told():
     with pytest.raises(ImubenchError, match=r"diverged.*learning_rate"):
         Neural(Cnn1d, Recipe(epochs=20, optimiser="sgd", learning_rate=1e20)).fit(noise(9))
@@ -59,13 +92,14 @@ def test_only_a_frozen_body_keeps_its_pretrained_state(tmp_path, frozen):
 
 
 def test_search_never_reads_the_test_side(config, problem):
-    model = config["model"]["forest"] | {"tune": {"trials": 3, "space": {"trees": [1, 5]}}}
+    model = config["model"]["forest"] | {"tune": {"trials": 3, "space": {"trees": [1, 5, 200]}}}
     stored = problem.segments.windows()[:, 0]
     sides = Subjects().split(problem.segments)[0]
     trials = search(problem, model, stored, sides, 0)
     stored[sides == TEST] = np.nan
     again = search(problem, model, stored, sides, 0)
     assert [trial | {"train_s": 0} for trial in again] == [t | {"train_s": 0} for t in trials]
+    assert trials[0]["params"] == {"trees": 200}  # the untuned forest
     (chosen,) = (trial for trial in trials if trial["chosen"])
     assert chosen["score"] == max(trial["score"] for trial in trials)
 

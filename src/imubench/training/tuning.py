@@ -3,6 +3,9 @@
 import logging
 import time
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +33,7 @@ def search(
     """Train each trial on the training rows and score its accuracy on the validation rows.
 
     `model["tune"]` holds `trials` and a `space` of choices under dotted keys of the estimator.
+    The first trial is the untuned model, so that a short search cannot lose to it on validation.
     """
     rows = np.flatnonzero(sides == VALIDATION)
     truth = problem.segments.labels[rows]
@@ -56,6 +60,7 @@ def search(
         return score
 
     study = optuna.create_study(direction="maximize", sampler=optuna.samplers.RandomSampler(seed))
+    study.enqueue_trial(_own_settings(model))
     study.optimize(timed, n_trials=model["tune"]["trials"])
     best = study.best_trial.number
     return [
@@ -63,3 +68,13 @@ def search(
         | t.user_attrs
         for t in study.trials
     ]
+
+
+def _own_settings(model: Mapping[str, Any]) -> dict[str, Any]:
+    """The estimator's own values, where the space offers them."""
+    settings = {}
+    for key, choices in model["tune"]["space"].items():
+        with suppress(KeyError):
+            if (value := reduce(getitem, key.split("."), model["estimator"])) in choices:
+                settings[key] = value
+    return settings

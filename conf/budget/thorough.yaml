@@ -1,0 +1,50 @@
+# Training until more steps stop paying, laid over the model files: a minute or two a fold on one
+# core. One rule serves all tasks: `epochs` passes, but from `min_steps` to `max_steps` steps.
+backbone_px: 192
+image_px: 48
+run_costly: true
+model:
+  cnn1d: &converged {estimator: {recipe: {epochs: 80, min_steps: 1500, max_steps: 5000}}}
+  gaf-cnn1d: *converged
+  gadf-cnn1d: *converged
+  gaf-cnn1d-scaled: *converged
+  stridenet: *converged
+  gaf-cnn2d: &images {estimator: {recipe: {epochs: 80, min_steps: 1500, max_steps: 8000}}}
+  gadf-cnn2d: *images
+  mtf-cnn2d: *images
+  recurrence-cnn2d: *images
+  spectrogram-cnn2d: *images
+  gaf-effnet: &last-layer {estimator: {recipe: {min_steps: 1000, max_steps: 4000}}}
+  gadf-effnet: *last-layer
+  gaf-vgg16: *last-layer
+  gadf-vgg16: *last-layer
+  plot-effnet: *last-layer
+  plot-inception: *last-layer
+  plot-effnet-average: &average {estimator: {recipe: {min_steps: 3000, max_steps: 12000}}}
+  plot-inception-average: *average
+  getup: &get-up
+    neighbours: 4
+    estimator: {recipe: {min_steps: 500, max_steps: 2000, balance: 0.5}}
+  getup-forward: *get-up
+  getup-no-attention: *get-up
+  gait-scratch:
+    estimator: &deep-gait
+      recipe: {epochs: 40, min_steps: 2000, max_steps: 5000, learning_rate: 0.01}
+  gait-transfer: &pretrained
+    estimator: *deep-gait
+    pretrain: {estimator: {recipe: {max_steps: 4000}}}
+  gait-frozen: *pretrained
+  sensornet:
+    shrunken: ""
+    estimator:
+      network: {filters: 64}
+      recipe: {epochs: 150, max_steps: 6000, patience: 20}
+  sensornet-tuned:
+    shrunken: 12 trials of at most 3,000 steps.
+    estimator: {network: {filters: 64}, recipe: {epochs: 150, max_steps: 3000, patience: 20}}
+    tune: {trials: 12, space: {recipe.epochs: [50, 100, 150, 200]}}
+  minirocket: {shrunken: "", estimator: {features: 9996}}
+  deepconvlstm: &recurrent {estimator: {recipe: {epochs: 80, min_steps: 1000, max_steps: 3000}}}
+  tinyhar: *recurrent
+  lite: *recurrent
+  momentnet: {estimator: {recipe: {epochs: 100, min_steps: 2000, max_steps: 5000}}}
