@@ -26,7 +26,7 @@ def test_the_pages_plug_ins_reach_a_leaderboard(tmp_path):
     program = Path(sys.executable).with_name(program)
     subprocess.run([program, *arguments], cwd=tmp_path, env=environment, check=True)
     board = pd.read_csv(tmp_path / "results/leaderboard.csv").set_index("model")
-    assert board.loc[["shallow", "nearest-centre"], "macro_f1"].min() > 0.9
+    assert board.loc[["shallow", "nearest-centre", "scaled-svm"], "macro_f1"].min() > 0.9
 
 
 def test_images_go_in_a_folder_per_class(tmp_path, monkeypatch):
