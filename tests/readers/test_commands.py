@@ -1,41 +1,23 @@
+import re
 from pathlib import Path
 
 import numpy as np
 import pytest
-from omegaconf import OmegaConf
+from readers.commands import added, advice, config, run
 from readers.recording_files import HEADER, G, movement, table, write, write_movement
-from typer.testing import CliRunner
 
-from imubench.cli.main import app
 from imubench.core.errors import ImubenchError
-from imubench.readers.folder import load
 
 ADD = ("add", "mine", "data", "--pattern", "{subject}-{label}-*")
 
 
-@pytest.fixture(autouse=True)
-def workspace(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def run(*arguments):
-    result = CliRunner().invoke(app, arguments, catch_exceptions=False)
-    assert result.exit_code == 0, result.output
-    return result.output
+pytestmark = pytest.mark.usefixtures("in_tmp_path")
 
 
 def record(people, takes=1, classes=("walk", "sit")):
     names = [f"p{p}-{c}-{t}.csv" for p in range(people) for c in classes for t in range(takes)]
     for seed, name in enumerate(names):
         write_movement(Path("data", name), seed=seed)
-
-
-def config(group):
-    return OmegaConf.to_container(OmegaConf.load(f"conf/{group}/mine.yaml"), resolve=True)
-
-
-def added():
-    return load(**{key: v for key, v in config("dataset")["loader"].items() if key != "_target_"})
 
 
 def test_inspect_and_convert():
@@ -136,3 +118,33 @@ def test_add_protects_edits_and_built_in_names():
     for name, message in (("hapt", "built-in"), ("../up", "letters")):
         with pytest.raises(ImubenchError, match=message):
             run("add", name, *ADD[2:])
+
+
+def test_spans_take_the_spelling_of_the_data():
+    record(2, classes=("STANDING_UP", "SITTING_DOWN"))
+    run(*ADD, "--span", "tug=standing_up:Sitting down")
+    assert config("task")["spans"] == {"tug": {"from": "STANDING_UP", "to": "SITTING_DOWN"}}
+    assert config("task")["continuous"]
+    with pytest.raises(ImubenchError, match="Did you mean 'STANDING_UP'"):
+        run(*ADD, "--span", "tug=STANDNG_UP:SITTING_DOWN")
+    run(*ADD, *advice(*ADD, "--span", "tug"))
+    assert list(config("task")["spans"]) == ["test"]
+
+
+def test_recordings_with_several_intervals_are_continuous():
+    record(2)
+    run(*ADD)
+    assert not config("task")["continuous"]
+    write(Path("labels.csv"), "file,start,end,label\np0-walk-0,0,2,walk\np0-walk-0,2,4,sit\n")
+    run(*ADD, "--labels", "labels.csv")
+    assert config("task")["continuous"]
+
+
+@pytest.mark.parametrize(("slow", "rate"), [(1, 50), (3, 20)])
+def test_the_rate_is_that_of_most_recordings(caplog, slow, rate):
+    record(3)
+    for person in range(slow):
+        write_movement(Path(f"data/p{person}-sit-0.csv"), seed=50 + person, rate=20)
+    run(*ADD)
+    assert config("task")["filter"]["rate"] == rate
+    assert re.search("Mixed rates.*p0-sit-0", caplog.text)

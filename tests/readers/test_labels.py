@@ -3,7 +3,7 @@ import json
 from xml.etree import ElementTree
 
 import pytest
-from readers.recording_files import HEADER, movement, table, write, write_movement
+from readers.recording_files import HEADER, UNIX, movement, table, write, write_movement
 
 from imubench.core.errors import ImubenchError
 from imubench.core.recording import Interval
@@ -12,7 +12,6 @@ from imubench.readers.folder import load
 from imubench.readers.labels.label_files import read_sheets
 from imubench.readers.writing import write_label_studio
 
-UNIX = 1_742_220_000  # 2025-03-17 14:00:00 UTC
 WANTED = [(1, 3, "walk"), (4, 6, "sit")]
 
 
@@ -76,6 +75,7 @@ def test_label_and_subject_columns(tmp_path):
             "day 1;1000,0;3000;walk\nday 1;4000;6000;sit",
             0,
         ),
+        ("start,end,label\nms,ms,\n1000,3000,walk\n4000,6000,sit\nTotal,4000,\n", 0),
         ("onset,duration,label\n101,2,walk\n104,2,sit\n", 100),
         ("start,end,label\n0:01,0:03,walk\n0:04,0:06,sit\n", UNIX),
         (export((104, 106, "sit"), (101, 103, "walk")), 100),
@@ -92,7 +92,7 @@ def test_label_and_subject_columns(tmp_path):
         ),
         (json.dumps([{"csv": "day_1.csv", "label": [region(*entry) for entry in WANTED]}]), 0),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_label_files(labelled, text, start):
     assert labelled(text, float(start)) == WANTED

@@ -7,34 +7,30 @@ import zipfile
 
 import numpy as np
 import pytest
-from readers.recording_files import HEADER, G, movement, table, write, write_movement
+from readers.recording_files import (
+    HEADER,
+    UNIX,
+    XYZ,
+    G,
+    assert_samples,
+    movement,
+    said,
+    table,
+    write,
+    write_movement,
+)
 
 from imubench.core.errors import ImubenchError
 from imubench.core.recording import ACC, GYRO, LIN_ACC
 from imubench.readers import limits
-from imubench.readers.capture import ReadOptions, read_capture, read_captures
+from imubench.readers.capture import read_capture, read_captures
 
 TIME, VALUES = movement()
 PLAIN = table(HEADER, TIME, *VALUES)
-XYZ = "time,acc_x,acc_y,acc_z"
-UNIX = 1_742_220_000
-
-
-@pytest.fixture
-def read(tmp_path):
-    return lambda text, name="a.csv", **options: read_capture(
-        [write(tmp_path / name, text)], ReadOptions(**options)
-    )
 
 
 def assert_holds(capture, values=VALUES, time=TIME):
-    found_time, found = capture.samples()
-    assert found_time == pytest.approx(time, abs=1e-5)
-    assert found == pytest.approx(values, abs=1e-4)
-
-
-def said(capture):
-    return " ".join(capture.notes)
+    assert_samples(capture, time, values)
 
 
 @pytest.mark.parametrize(

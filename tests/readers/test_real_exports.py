@@ -1,12 +1,14 @@
 """Files that people saved from real recorders read as their expected.json says."""
 
 import json
+import re
 
 import numpy as np
 import pytest
+from readers.commands import added, config, refusal, run
 
 from imubench.core.errors import ImubenchError
-from imubench.readers.capture import ReadOptions, read_capture
+from imubench.readers.capture import ReadOptions, read_capture, read_captures
 
 RECORDERS = (
     "physics_toolbox phyphox sensor_logger metawear shimmer xsens_dot ios_sensorlog androsensor "
@@ -62,3 +64,60 @@ def test_separate_files_align_on_their_clock(exports):
     _, signal = capture.samples()
     assert capture.rate == 25
     assert np.degrees(signal[3:, 0]) == pytest.approx([2.622, -8.110, -4.024], abs=1e-3)
+
+
+def assert_as_expected(capture, expected):
+    streams = {stream.sensor: stream for stream in capture.streams}
+    assert capture.rows == expected["data_rows"]
+    assert not capture.warnings
+    if "rate_hz" in expected:
+        assert capture.rate == expected["rate_hz"]
+    else:
+        assert capture.duration_s == pytest.approx(expected["duration_s"], abs=5e-3)
+    assert ("gyro" in streams) == bool(expected["first_gyro_rads"])
+    first = [*expected["first_acc_ms2"], *expected.get("first_lin_acc_ms2", ())]
+    first += expected["first_gyro_rads"] or []
+    assert capture.samples()[1][:, 0] == pytest.approx(first, abs=2e-4)
+
+
+def test_binary_files_read_as_other_readers_have_them(exports):
+    for entry in json.loads((exports / "binary/expected.json").read_text("utf-8")):
+        assert_as_expected(read_capture([exports / "binary" / entry["file"]]), entry["expected"])
+
+
+def test_troubles_read_as_expected_with_and_without_their_options(exports):
+    entries = json.loads((exports / "troubles/expected.json").read_text("utf-8"))["files"]
+    entries = [entry for entry in entries if "data_rows" in entry["expected"]]
+    assert len(entries) == 19
+    for entry in entries:
+        flags, values = entry["options"][::2], entry["options"][1::2]
+        given = {
+            flag[2:].replace("-", "_"): float(value) if "rate" in flag else value
+            for flag, value in zip(flags, values, strict=True)
+        }
+        needed = entry["path"].startswith(("xio", "apdm"))
+        for options in [given] if needed else [given, {}]:
+            capture = read_captures([exports / "troubles" / entry["path"]], ReadOptions(**options))[
+                0
+            ]
+            assert_as_expected(capture, entry["expected"])
+
+
+@pytest.mark.usefixtures("in_tmp_path")
+def test_troubles_that_stopped_a_command(exports):
+    troubles = exports / "troubles"
+    counts = refusal("inspect", str(troubles / "actigraph/epoch_counts.csv"))
+    assert re.search("counts per epoch.*export raw data", counts)
+    run("add", "mine", str(troubles / "folder_consensus"), "--pattern", "{subject}-{label}-*")
+    assert (len(added().recordings), config("task")["filter"]["rate"]) == (6, 50)
+    assert config("dataset")["channels"] == ["acc_x", "acc_y", "acc_z"]
+    dated = str(troubles / "actigraph/month_first")
+    run("add", "mine", dated, "--labels", f"{dated}.labels.csv")
+    assert [interval.start_s for interval in added().recordings[0].intervals] == [1, 15]
+
+
+def test_troubles_in_time(exports):
+    zeros = read_capture([exports / "troubles/actigraph/idle_zeros.csv"])
+    assert zeros.runs.round(1).tolist() == [[0, 15], [25, 40]]
+    bursts = read_capture([exports / "troubles/ble/bursts.csv"])
+    assert bursts.samples(50)[1] == pytest.approx(bursts.streams[0].values, abs=1e-3)

@@ -20,6 +20,7 @@ from imubench.readers.files.sources import Source
 
 _PIECE_BYTES = 2**23
 _CWA_HEADER_BYTES = 1024
+_LARGEST_DRIFT_S = 0.25  # in a block; a longer jump after it is a gap
 _PAGE = b"Recorded Data"
 _SENSORS = {"acceleration": "acc", "gyroscope": "gyro"}
 
@@ -96,8 +97,8 @@ def read(source: Source) -> Samples:
                 values[sensor] = np.empty((3, room), np.float32)
             if sensor in values:
                 values[sensor][:, rows] = samples[name].T if name in samples else np.nan
-        first_stamps = piece["timeseries"]["low_frequency"]["datetime"]
-        block_starts.append(count + np.flatnonzero(np.isin(stamps, first_stamps)))
+        steps = np.diff(stamps, prepend=0)
+        block_starts.append(count + np.flatnonzero(np.abs(steps - np.median(steps[:999])) > 1000))
         groups = piece["metadata"].values()
         settings = "\n".join(f"{key}: {text}" for group in groups for key, text in group.items())
         count = rows.stop
@@ -135,13 +136,14 @@ def _stretch_blocks(time: np.ndarray, starts: np.ndarray) -> None:
 
     actfast steps through a block at the nominal rate, but a device runs a few percent off it.
     """
-    counts = np.diff(starts)
-    spacing = np.diff(time[starts]) / counts
-    nominal = np.median(np.diff(time[:10_000]))
-    spacing[np.abs(spacing - nominal) > 0.1 * nominal] = nominal  # a gap follows
-    for first in range(0, len(counts), 10_000):
-        at, sizes, steps = (a[first : first + 10_000] for a in (starts[:-1], counts, spacing))
-        regular = np.repeat(steps != nominal, sizes)
-        rows = np.arange(at[0], at[-1] + sizes[-1])
-        offsets = (rows - np.repeat(at, sizes)) * np.repeat(steps, sizes)
-        time[rows[regular]] = (np.repeat(time[at], sizes) + offsets)[regular]
+    if len(starts) < 2:
+        return
+    counts, lasts = np.diff(starts), starts[1:] - 1
+    nominal = np.median(np.diff(time[:999]))
+    jumps = time[starts[1:]] - time[lasts] - nominal
+    jumps[np.abs(jumps) > np.minimum(0.1 * counts * nominal, _LARGEST_DRIFT_S)] = 0
+    knots = np.column_stack([starts[:-1], lasts]).ravel()
+    drift = np.column_stack([0 * jumps, jumps * (counts - 1) / counts]).ravel()
+    for first in range(0, starts[-1], 2**20):
+        stop = min(first + 2**20, starts[-1])
+        time[first:stop] += np.interp(np.arange(first, stop), knots, drift)

@@ -72,7 +72,8 @@ def guess_unit(stream: Stream, part: Part, gravity: Stream | None, options: Read
             return Guess("g" if stream.sign < 0 else None, "as Sensor Logger writes it")
         return Guess(gravity.unit or _Lengths.of(gravity).unit(), _BY_COLUMNS)
     removed = options.gravity == "removed" and stream is not gravity
-    counts = lengths.unit() != "mg" and units.are_whole(stream)
+    # Counts around an offset of 512 are about as long as gravity in mg, but never near zero.
+    counts = (lengths.unit() != "mg" or stream.values.min() > 150) and units.are_whole(stream)
     return Guess(None if removed or counts else lengths.unit())
 
 

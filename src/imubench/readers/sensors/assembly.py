@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from imubench.core.errors import ImubenchError
-from imubench.readers.errors import OnError
+from imubench.readers.errors import WARNING, OnError
 from imubench.readers.options import ReadOptions
 from imubench.readers.sensors import acceleration, pairing, rotation
 from imubench.readers.sensors.captures import Capture, within
@@ -90,7 +90,7 @@ class _Draft:
             if acc and acc not in part.streams and (late := rotation.delay(acc, gyro)):
                 _move(part, -late)
                 self.notes.append(
-                    f"Moved {part.source.name} by {-late:+.2f} s against its stamps, since only "
+                    f"{WARNING}moved {part.source.name} by {-late:+.2f} s against its stamps: only "
                     "then does it explain how gravity turns."
                 )
 

@@ -104,12 +104,13 @@ def _doubt(stream: Stream, acc: Stream | None) -> tuple[str, bool] | None:
     own, *usual = _shares(stream, acc, [unit, *_USUAL_UNITS])
     if min(usual) < _EXPLAINS * min(own, 1):
         return f"only {_USUAL_UNITS[int(np.argmin(usual))]} explains how gravity turns", True
-    if own > _CONTRADICTS:
+    if own > 1.2:
         scales = scale_of(unit, "gyro") / 1.25 ** np.arange(4, 28)
         shares = _shares(stream, acc, list(map(str, scales)))
         if shares.min() < _EXPLAINS:
             count = scales[shares.argmin()]
             return f"gravity turns as if one count were roughly {count:.2g} rad/s", True
+    if own > _CONTRADICTS:
         return "gravity turns far less than that implies", False
     if unit == "deg/s" and acc and 0.5 < _peak(stream) < 2 * _shaking(acc) and _shaking(acc) > 1:
         return "it then hardly turns while it shakes hard", False

@@ -38,7 +38,10 @@ def convert(stream: Stream, kind: str, name: str) -> None:
     """Bring the values to SI units, in place."""
     assert stream.unit
     if " and " in stream.unit:
-        raise ImubenchError(f"{name} and its other axes are in {stream.unit}. Give them one unit.")
+        raise ImubenchError(
+            f"{name} and its other axes are in {stream.unit}. Convert them to one unit, or give "
+            f"--{kind}-unit if the header is wrong."
+        )
     scale = scale_of(stream.unit, kind)
     extreme = max(float(stream.values.max()), -float(stream.values.min()))
     if extreme * scale > _IMPOSSIBLE[kind]:
