@@ -277,3 +277,21 @@ def test_sensorlogs_label_is_the_users_and_its_activity_is_not(read):
         f"time,{axes},activity(txt),label(N)", TIME, *IN_G, ["walking"] * 200, np.arange(200) // 100
     )
     assert [interval.label for interval in read(text).intervals] == ["0", "1"]
+
+
+def test_an_e4_file_that_a_spreadsheet_saved(read):
+    rows = table("", *(IN_G * 64).round().astype(int), [""] * 200, separator=";")
+    text = f"sep=;\n{f'{UNIX},00;' * 3}\n{'50,00;' * 3}\n{rows}"
+    assert_samples(read(text, "ACC.csv"), TIME, VALUES[:3], 0.08)
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_thousands_among_whole_numbers_are_no_decimals(read, mark):
+    cells = [[f"{value:,.0f}".replace(",", mark) for value in row] for row in IN_G * 1000]
+    text = table("ax [mg];ay [mg];az [mg]", *cells, separator=";")
+    assert_samples(read(text, sample_rate=50), TIME, VALUES[:3], 0.01)
+
+
+def test_a_sensor_that_lacks_an_axis_is_not_dropped_silently(read):
+    capture = read(table(HEADER.removesuffix(",gyro_z"), TIME, *VALUES[:5]))
+    assert capture.warnings == ("'gyro_x' and 'gyro_y' lack a third axis: left out.",)

@@ -98,6 +98,19 @@ def test_label_files(labelled, text, start):
     assert labelled(text, float(start)) == WANTED
 
 
+def test_a_spreadsheets_dates_as_label_times(tmp_path):
+    time, values = movement()
+    write(
+        tmp_path / "data/a.csv",
+        table(HEADER, [f"2025-03-04 12:00:{t:06.3f}" for t in time], *values),
+    )
+    write(tmp_path / "l.csv", f"start,end,label\n{45720.5 + 1 / 86400},{45720.5 + 3 / 86400},walk")
+    assert (
+        spans(load(str(tmp_path / "data"), labels=str(tmp_path / "l.csv")).recordings[0])
+        == WANTED[:1]
+    )
+
+
 def test_label_studio_csv(labelled, tmp_path):
     with (tmp_path / "export.csv").open("w", newline="") as stream:
         regions = json.dumps([region(*entry) for entry in WANTED])

@@ -9,7 +9,6 @@ import typer
 from imubench.cli.deploy import Plugins, open_bundle
 from imubench.cli.options import with_read_options
 from imubench.core.errors import ImubenchError
-from imubench.core.placements import placements
 from imubench.readers.options import ReadOptions
 
 log = logging.getLogger(__name__)
@@ -75,8 +74,10 @@ def label(
     names = list(dict.fromkeys(filter(None, [*(model.classes if model else ()), *given])))
     if not names:
         raise ImubenchError("Name the classes, as in --classes walk,sit,stand, or give --bundle.")
-    worn = placements(model.channels) if model else ()
-    captures = read_captures(files, options, worn, join_devices=not model)
+    if model:
+        captures = model.read(*files, options=options)
+    else:
+        captures = read_captures(files, options, join_devices=True)
     drafts = [capture.intervals for capture in captures]
     if model:
         drafts = [found.intervals for found in model.predict_captures(captures).recordings]

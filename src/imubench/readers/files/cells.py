@@ -38,13 +38,27 @@ def is_missing(cell: str) -> bool:
     return cell.strip().casefold() in MISSING
 
 
+def is_grouped(cell: str, mark: str) -> bool:
+    """Whether the mark could separate thousands here, as in 1,234."""
+    return bool(_GROUPED["," if mark == "." else "."].fullmatch(_bare(cell)))
+
+
 def decimal_mark(cells: Iterable[str], default: str) -> str:
-    """The mark that these cells show to be decimal; 1,234 and 1.234 show nothing."""
-    votes = {".": 0, ",": 0}
-    for cell in map(_bare, cells):
-        if _NUMBER.fullmatch(cell):
-            for mark, other in (".,", ",."):
-                votes[mark] += cell.count(mark) == 1 and not _GROUPED[other].fullmatch(cell)
+    """The mark that these cells show to be decimal; 1,234 and 1.234 alone show nothing.
+
+    1.234.567 does, and so does 1.034 among whole numbers such as 987.
+    """
+    numbers = [cell for cell in map(_bare, cells) if _NUMBER.fullmatch(cell)]
+    votes = {
+        mark: sum(cell.count(mark) == 1 and not is_grouped(cell, mark) for cell in numbers)
+        for mark in ".,"
+    }
+    if not any(votes.values()):
+        hundreds = any(re.fullmatch(r"[-+]?[5-9]\d\d", cell) for cell in numbers)
+        for mark, other in (".,", ",."):
+            grouped = [cell for cell in numbers if other in cell and is_grouped(cell, other)]
+            several = any(cell.count(other) > 1 for cell in grouped)
+            votes[mark] = several or (hundreds and bool(grouped))
     return default if votes["."] == votes[","] else max(votes, key=votes.__getitem__)
 
 

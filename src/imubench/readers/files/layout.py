@@ -58,15 +58,14 @@ def find_layout(text: str, where: str) -> Layout:
     separator = max(scores, key=lambda s: scores[s] / (2 if s == " " else 1))
     rows = [split(lines[i], separator) for i in filled]
     limits.check(where, "the number of columns", max(map(used_width, rows)), limits.COLUMNS)
-    if _starts_with_time_and_rate(rows):
-        start_time, rate = (row[0].strip() for row in rows[:2])
-        preamble = f"start {start_time} UTC\nrate {rate} Hz"
-        return Layout(separator, filled[2], preamble, [""] * 3, rows[2:], ["."] * 3)
     first = next(
         (i for i in range(len(rows)) if all(_numbers(row) >= 3 for row in rows[i : i + 3])), None
     )
     first = _first_of_few(rows, where) if first is None else first
     header, start, names = _header(rows, first)
+    preamble = "\n".join(lines[: filled[header]])
+    if stated := _start_and_rate(rows, first):
+        (start, preamble), names = stated, []
     head = rows[start:]
     width = Counter(map(used_width, head)).most_common(1)[0][0]
     if names and width == len(names) + 1 and all(row[0].strip('" ').isdecimal() for row in head):
@@ -84,15 +83,7 @@ def find_layout(text: str, where: str) -> Layout:
             f"{filled[start] + 1} does not fit the header. Export it with tabs or commas."
         )
     width = len(names) or width
-    columns = [[row[i] for row in head[:60] if i < len(row)] for i in range(width)]
-    commas = sum("," in cell and cells.is_number(cell) for column in columns for cell in column)
-    points = sum("." in cell and cells.is_number(cell) for column in columns for cell in column)
-    usual = "," if commas > points else "."
-    marks = [usual] * width
-    if commas:
-        usual = cells.decimal_mark((cell for column in columns for cell in column), usual)
-        marks = [cells.decimal_mark(column, usual) for column in columns]
-    preamble = "\n".join(lines[: filled[header]])
+    marks = _decimal_marks(head, width)
     return Layout(separator, filled[start], preamble, names or [""] * width, head, marks)
 
 
@@ -100,13 +91,31 @@ def _numbers(row: list[str]) -> int:
     return sum(map(cells.is_number, row))
 
 
-def _starts_with_time_and_rate(rows: list[list[str]]) -> bool:
-    """Empatica's E4 writes the start above each of three columns, and then the rate."""
-    firsts = [{cell.strip() for cell in row} for row in rows[:2] if len(row) == 3]
-    if len(rows) < 3 or list(map(len, firsts)) != [1, 1]:
-        return False
-    stated = " ".join(row.pop() for row in firsts)
-    return bool(re.fullmatch(r"(\d{10}|\d{4}-\d\d-\d\d.[\d:]{8})([.,]\d*)? [\d.,]+", stated))
+def _start_and_rate(rows: list[list[str]], first: int) -> tuple[int, str] | None:
+    """The first data row and title rows, where a start and a rate stand above three columns.
+
+    Empatica's E4 writes each three times, the start as Unix time or as a date.
+    """
+    for row in range(max(first - 1, 0), min(first + 1, len(rows) - 2)):
+        alike = [{cell.strip() for cell in line[:3]} for line in rows[row : row + 2]]
+        if used_width(rows[row]) == 3 and list(map(len, alike)) == [1, 1]:
+            start, rate = (cell.pop().replace(",", ".") for cell in alike)
+            if re.fullmatch(r"(\d{10}|\d{4}-\d\d-\d\d.[\d:]{8})(\.\d*)? [\d.]+", f"{start} {rate}"):
+                return row + 2, f"start {start} UTC\nrate {rate} Hz"
+    return None
+
+
+def _decimal_marks(head: list[list[str]], width: int) -> list[str]:
+    columns = [[row[i] for row in head[:60] if i < len(row)] for i in range(width)]
+    numbers = [cell for column in columns for cell in column if cells.is_number(cell)]
+    commas, points = (sum(mark in cell for cell in numbers) for mark in ",.")
+    if not commas and any("." in cell and not cells.is_grouped(cell, ".") for cell in numbers):
+        return ["."] * width
+    unclear = "," if commas > points else "."
+    usual = cells.decimal_mark(
+        (cell for cell in numbers if not cell.strip("+- ").isdecimal()), unclear
+    )
+    return [cells.decimal_mark(column, usual) for column in columns]
 
 
 def _first_of_few(rows: list[list[str]], where: str) -> int:

@@ -8,6 +8,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from imubench.readers.sensors.columns import find_triads
+
 _LONGEST_LINE = 2000
 _STAMP = re.compile(r"\s*(\d\d?:\d\d:\d\d\.\d{3}) -> ?")
 _VALUE = r"[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?"
@@ -30,7 +32,10 @@ def rows(text: str) -> Iterator[list[str]]:
     """
     lines = [line for line in text.split("\n") if line.strip()]
     shapes = Counter(tuple(names) for _, names, values in map(_parts, lines[:400]) if values[2:])
-    usual = list(shapes.most_common(1)[0][0]) if shapes else []
+    if not shapes:
+        yield from ([line] for line in lines)
+        return
+    usual = list(shapes.most_common(1)[0][0])
     header, begun = usual, False
     for line in lines:
         stamp, names, values = _parts(line)
@@ -40,7 +45,7 @@ def rows(text: str) -> Iterator[list[str]]:
                 yield ["time"] * len(stamp) + header
         if begun:
             yield stamp + values if names == usual else [line]
-        elif not values and len(names) == len(usual) and not any(usual):
+        elif len(names) == len(usual) and find_triads(names) and not any(usual):
             header = names
 
 

@@ -11,7 +11,7 @@ from imubench.core.recording import Interval
 from imubench.readers.labels.regions import Sheet
 from imubench.readers.sensors.captures import Capture
 from imubench.readers.time import date_text
-from imubench.readers.time.clock_columns import Clock
+from imubench.readers.time.clock_columns import SPREADSHEET_DAYS, Clock
 
 _SLACK_S = 1.0  # people place labels about this exactly
 _START = Clock("the recording's start", "elapsed")
@@ -149,6 +149,9 @@ def _of_numbers(sheet: Sheet, capture: Capture, forced: str | None) -> list[Read
     readings = (
         lasting if len(lasting) or numbers.max() < capture.duration_s + _SLACK_S else readings
     )
+    if numbers.min() > SPREADSHEET_DAYS and not sheet.scale:  # a spreadsheet's dates
+        days = (numbers - SPREADSHEET_DAYS) * date_text.DAY
+        readings += [(clock, days) for clock in capture.clocks if clock.kind == "local"]
     from_start = [(_START, numbers * (sheet.scale or 1))]
     if forced == "start":
         return from_start

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from imubench.core.errors import ImubenchError, unknown
 from imubench.core.recording import ACC, GYRO, LIN_ACC
-from imubench.readers.errors import listed
+from imubench.readers.errors import WARNING, listed
 from imubench.readers.options import ReadOptions
 from imubench.readers.sensors.devices import device_names, matching
 from imubench.readers.vocabulary import ROLES, fold, sensor_in, slug, unit_in, words
@@ -132,6 +132,10 @@ def choose_triads(
         triads = [replace(t, sensor="gyro" if t.stem else "acc") for t in triads if t.stem in "g"]
     else:
         triads = [replace(triad, sensor=None) for triad in triads]
+    for sensor in sorted({"acc", "gyro"} - {triad.sensor for triad in triads}):
+        axes = [name for name in names if sensor_in(fold(name)) == sensor]
+        if len(axes) == 2 and len(axes[0]) == len(axes[1]):
+            notes.append(f"{WARNING}'{axes[0]}' and '{axes[1]}' lack a third axis: left out.")
     chosen = []
     for sensor in dict.fromkeys(triad.sensor for triad in triads):
         rivals = [triad for triad in triads if triad.sensor == sensor]

@@ -40,7 +40,7 @@ SENSOR_LOGGER = "Sensor Logger"
 ACTIVPAL = Recorder(
     "activPAL",
     r"^header:(time,uncompressedsampleindex|sampleindex,time),x,y,z$"
-    r"|^header:\nfirst:[3-5]\d{4}[.,]\d{4,}(,\d{1,4}){3}$",
+    r"|^header:\nfirst:[3-5]\d{4}[.,]\d{4,}(,\d{1,4}(\.0+)?){3}$",
     {"time": "days"},
     {"": "acc"},
     ("time", *_XYZ),

@@ -17,7 +17,7 @@ from imubench.readers.vocabulary import SCALES, TIME, fold, scale_of, sensor_in,
 ROW_NUMBER = "the row number"
 
 _UNIX_SECONDS = (0.9e9, 4.2e9)  # 1998 to 2103
-_SPREADSHEET_DAYS = 25569  # from 1899-12-30 to 1970
+SPREADSHEET_DAYS = 25569  # from 1899-12-30 to 1970
 _UNLIKELY_HZ = 8000
 _DECIMAL_UNITS = ("s", "ms", "us", "ns")
 
@@ -119,8 +119,8 @@ def to_seconds(
         )
     scale = scale_of(unit, "time")
     clock, seconds = Clock(name, "utc" if unit == unix else "elapsed", 0, scale), values * scale
-    if unit == "days" and sample[0] > _SPREADSHEET_DAYS:
-        clock, seconds = Clock(name, "local"), seconds - _SPREADSHEET_DAYS * date_text.DAY
+    if unit == "days" and sample[0] > SPREADSHEET_DAYS:
+        clock, seconds = Clock(name, "local"), seconds - SPREADSHEET_DAYS * date_text.DAY
     shown = unit if unit in SCALES["time"] else f"steps of {unit} s"
     return seconds, [clock], [f"Time: '{name}' in {shown} ({basis})."]
 
@@ -152,7 +152,7 @@ def is_absolute(table: Table, column: int) -> bool:
     values = values[np.isfinite(values)]
     if not len(values):
         return date_text.is_stamp(table.head[0][column])
-    in_days = values[0] > _SPREADSHEET_DAYS and 0 < _typical_step(values) < 2e-5
+    in_days = values[0] > SPREADSHEET_DAYS and 0 < _typical_step(values) < 2e-5
     return bool(in_days or _unix_unit(values))
 
 
