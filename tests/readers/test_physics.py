@@ -49,9 +49,10 @@ def test_a_bias_at_rest_is_not_taken_for_rad_s(read):
     assert_samples(read(table(HEADER, TIME, *in_degrees(values))), TIME, values)
 
 
-def test_a_bias_about_gravity_cannot_be_told_and_is_asked(read):
+@pytest.mark.parametrize(("row", "bias"), [(5, 0.6), (3, 0.15)], ids=["about_gravity", "small"])
+def test_a_bias_that_could_be_either_unit_is_asked(read, row, bias):
     values = swinging(size=0)[1]
-    values[5] += 0.6
+    values[row] += bias
     with pytest.raises(ImubenchError, match="--gyro-unit"):
         read(table(HEADER, TIME, *values))
 

@@ -159,6 +159,18 @@ def test_a_bundles_placements_join_files_and_refuse_a_missing_one():
             read_captures([Path("data")], placements=wanted)
 
 
+@pytest.mark.parametrize("name", ["walk1{}.csv", "{}/walk.csv", "walk_{}_acc.csv", "{}.csv"])
+def test_where_a_bundles_placement_may_stand(name):
+    paths = [wear(name.format(place.title())) for place in BOTH]
+    assert [capture.channels for capture in read_captures(paths, placements=BOTH)] == [CHANNELS]
+
+
+@pytest.mark.parametrize("name", ["arm/ana-thigh.csv", "warmup-forearm.csv"])
+def test_another_placement_is_not_taken_for_the_bundles(name):
+    with pytest.raises(ImubenchError, match="lacks the placement arm"):
+        read_captures([wear(name)], placements=["arm"])
+
+
 def test_one_placement_takes_a_file_that_names_none_with_a_warning():
     (capture,) = read_captures([wear("monday.csv")], placements=["thigh"])
     assert capture.channels == CHANNELS[:3]

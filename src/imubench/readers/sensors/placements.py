@@ -12,7 +12,6 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError
 from imubench.readers.errors import WARNING, OnError, listed
-from imubench.readers.files.sources import without_suffixes
 from imubench.readers.sensors import pairing
 from imubench.readers.sensors.captures import Capture, within
 from imubench.readers.sensors.devices import matching, placement_name
@@ -215,36 +214,38 @@ def _located(capture: Capture, captures: list[Capture], known: Aliases) -> Captu
         devices = [other.placement for other in captures if other.name == capture.name]
         found = (p for word, p in words if capture.placement in matching(word, devices))
         return replace(capture, placement=next(found, capture.placement))
-    near = "/".join(without_suffixes(capture.sources[0].where).split("/")[-3:])
-    for name in (capture.name, pairing.common_name(near)):
-        for whole in (True, False):
-            hits = [
-                (hit.end(), len(word), placement, hit.re)
-                for word, placement in words
-                for hit in _in_a_name(word, whole).finditer(name)
-            ]
-            if hits:
-                *_, placement, word = max(hits, key=lambda hit: hit[:2])
-                return replace(capture, name=_without(word, name), placement=placement)
+    attempts = [(capture.name, True), (capture.name, False)]
+    if not BODY_PART.search(slug(capture.name)):  # else its folders cannot overrule it
+        attempts.append(("/".join(capture.sources[0].where.split("/")[-3:]), True))
+    for name, apart in attempts:
+        hits = [
+            (hit.end(), len(word), placement, hit.re)
+            for word, placement in words
+            for hit in _in_a_name(word, apart).finditer(name)
+        ]
+        if hits:
+            *_, placement, word = max(hits, key=lambda hit: hit[:2])
+            return replace(capture, name=_without(word, name), placement=placement)
     return capture
 
 
-def _in_a_name(word: str, whole: bool) -> re.Pattern[str]:
-    """A pattern for the word by itself, or else within another, as part of a serial number is."""
+def _in_a_name(word: str, apart: bool) -> re.Pattern[str]:
+    """A pattern for the word set apart, or else as in walk1Thigh or in a serial number."""
     spelled = "[-_ .]?".join(slug(word).split("_"))
-    if whole or len(word) < 3:
+    if apart or len(word) < 3:
         spelled = rf"(?<![^\W_]){spelled}(?![^\W_])"
     elif re.search(r"\d", word):
         spelled = rf"(?<![^\W_])[^\W_]*{spelled}[^\W_]*"
+    else:
+        spelled = rf"(?-i:(?<![a-zA-Z])|(?<=[a-z])(?=[A-Z])){spelled}(?-i:(?![a-z]))"
     return re.compile(spelled, re.IGNORECASE)
 
 
 def _without(word: re.Pattern[str], name: str) -> str:
-    """The path without the last such word in each of its parts."""
+    """The path without its sensor, and without the last such word in each of its parts."""
     last = re.compile(f"(.*)(?:{word.pattern})", word.flags)
-    return (
-        pairing.tidy("/".join(last.sub(r"\1", part, 1) for part in name.split("/"))) or "recording"
-    )
+    parts = (last.sub(r"\1", part, 1) for part in name.split("/"))
+    return pairing.common_name("/".join(parts)) or "recording"
 
 
 def _owner(capture: Capture, recordings: dict[str, Worn]) -> str | None:

@@ -15,6 +15,7 @@ from imubench.readers.vocabulary import scale_of
 _USUAL_UNITS = ("rad/s", "deg/s")
 _FASTEST_RAD_S = 40  # common gyroscopes saturate at 2000 deg/s, or 35 rad/s
 _FASTEST_DEG_S = 4100  # and the widest at 4000
+_LARGEST_BIAS = 0.35  # rad/s, or the 20 deg/s that an uncalibrated gyroscope may be off
 _BY_TURNING = "from how gravity turns"
 _HINT = "--gyro-unit: rad/s, deg/s, or the rad/s in one count"
 
@@ -48,7 +49,7 @@ def guess_unit(stream: Stream, acc: Stream | None, options: ReadOptions) -> Gues
     shaking = _shaking(acc)
     turns = float(np.sqrt(np.square(units.excerpts(stream, 1.0)).sum(axis=0).mean()))
     if shares["rad/s"] > _CONTRADICTS and shaking < 1:
-        return Guess("deg/s", _BY_TURNING)
+        return Guess("deg/s" if turns > _LARGEST_BIAS else None, _BY_TURNING)
     if turns < 2 * shaking and peak < 20:
         return Guess("rad/s", sure=shaking > 1)
     return Guess("deg/s" if turns > 5 * shaking and peak > 12 else None)
