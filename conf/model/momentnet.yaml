@@ -6,7 +6,8 @@ estimator:
   network: {_target_: imubench.models.momentnet.MomentNet, _partial_: true}
   recipe:
     _target_: imubench.training.recipe.Recipe
-    epochs: 200
+    epochs: 60
+    min_steps: 1000
     max_steps: 2000
     batch_size: 8
     learning_rate: 0.006

@@ -32,7 +32,7 @@ class SemiMarkov(Decoder):
     `outermost` is (2, classes): each class's chance to be a sequence's first, and its last.
     """
 
-    evidence: float = 0.3
+    evidence: float = 0.2
     pseudocount: float = 0.05
     floor: float = 0.001
     order: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))
@@ -57,8 +57,8 @@ class SemiMarkov(Decoder):
             np.add.at(counts, (events[:-1], events[1:]), events[:-1] != events[1:])
             for index, (label, length) in enumerate(zip(events, lengths, strict=True)):
                 (whole if 0 < index < len(events) - 1 else cut)[label].append(length)
-        hazard = [
-            _hazard(seen if len(seen) >= FEWEST_EVENTS else seen + partly)
+        hazard = [  # what is left of a cut event is half of it, on average
+            _hazard(seen if len(seen) >= FEWEST_EVENTS else seen + [2 * part for part in partly])
             for seen, partly in zip(whole, cut, strict=True)
         ]
         order = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1e-12)
