@@ -104,15 +104,24 @@ def predict(
     typer.echo(f"Wrote {', '.join(names[:-1])} and {names[-1]} to {output}.\n{NOTICE}")
 
 
-def example(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+def example(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    tug: Annotated[
+        bool, typer.Option("--tug", help="Download Timed Up and Go tests instead.")
+    ] = False,
+) -> None:
     """Write example recordings and labels to try the commands on."""
-    from imubench.deploy.example import write_example
+    from imubench.deploy.example import write_example, write_tug_example
 
-    write_example(folder)
-    typer.echo(
-        f"Wrote recordings/, labels.json and new/ to {folder}. Next, in that folder:\n"
-        "imubench add clinic recordings --pattern '{subject}-*' --labels labels.json"
-    )
+    if tug:
+        write_tug_example(folder)
+        written = "recordings/ and new/"
+        add = "my-tug recordings --pattern '{subject}_*' --span tug=standing_up:sitting_down"
+    else:
+        write_example(folder)
+        written = "recordings/, labels.json and new/"
+        add = "clinic recordings --pattern '{subject}-*' --labels labels.json"
+    typer.echo(f"Wrote {written} to {folder}. Next, in that folder:\nimubench add {add}")
 
 
 def open_bundle(path: Path, plugins: list[str] | None) -> "Bundle":

@@ -1,4 +1,4 @@
-"""The tutorial's files: HAPT recordings as Physics Toolbox and Label Studio would export them."""
+"""The tutorials' files: HAPT as Physics Toolbox and Label Studio would export it, and TUG tests."""
 
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,9 @@ import yaml
 from imubench.core.errors import ImubenchError
 from imubench.core.files import write_json
 from imubench.core.recording import GRAVITY, Recording
-from imubench.datasets import hapt
+from imubench.datasets import hapt, tug
+from imubench.datasets.archive import members
+from imubench.datasets.download import fetch
 from imubench.datasets.packaged import packaged_file
 from imubench.plan.workspace import packaged_conf
 from imubench.readers.labels.label_studio import LABELS
@@ -20,17 +22,12 @@ NEW_PERSON = "6"
 SECONDS = 200  # the postures, their transitions and the first walks
 PHONE_RATE = 100.0
 PHYSICS_TOOLBOX = ["time", "gFx", "gFy", "gFz", "wx", "wy", "wz"]
-NOTE = """\
-Made from the HAPT dataset, with its authors' labels, and rewritten in other formats.
-{citation}
-{terms}
-"""
+NEW_TUG_PEOPLE = ("s01", "s06", "s11", "s16", "s21")  # those that the task's first fold tests
 
 
 def write_example(folder: Path) -> None:
     """Write recordings/, labels.json, and new/ with a person who is in neither."""
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise ImubenchError(f"{folder} is not an empty folder. Choose another.")
+    _check_empty(folder)
     tasks: list[dict[str, Any]] = []
     for recording in packaged_hapt():
         name = f"person{recording.subject}-visit{2 - int(recording.name[3:5]) % 2}.csv"
@@ -40,7 +37,20 @@ def write_example(folder: Path) -> None:
         elif recording.subject == NEW_PERSON and name.endswith("visit1.csv"):
             write_physics_toolbox(folder / "new" / name, _on_a_phone(recording), PHONE_RATE)
     write_json(folder / "labels.json", tasks)
-    (folder / "SOURCE.txt").write_text(NOTE.format(**_about()), "utf-8")
+    origin = "Made from the HAPT dataset, with its authors' labels, and rewritten in other formats."
+    _credit(folder, "hapt", origin)
+
+
+def write_tug_example(folder: Path) -> None:
+    """Download the phone's files of `tug`: most into recordings/, and five people's into new/."""
+    _check_empty(folder)
+    for name, content in members(fetch("tug", _about("tug")["source"]), [tug.DEVICES["phone"]]):
+        path = folder / ("new" if name.startswith(NEW_TUG_PEOPLE) else "recordings") / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+    _credit(
+        folder, "tug", "The phone's files of this dataset, unchanged, with its authors' labels."
+    )
 
 
 def write_physics_toolbox(path: Path, signal: np.ndarray, rate: float) -> None:
@@ -53,11 +63,23 @@ def write_physics_toolbox(path: Path, signal: np.ndarray, rate: float) -> None:
 
 
 def packaged_hapt() -> tuple[Recording, ...]:
-    return hapt.load(packaged_file(**_about()["source"]["packaged"])).recordings
+    return hapt.load(packaged_file(**_about("hapt")["source"]["packaged"])).recordings
 
 
-def _about() -> dict[str, Any]:
-    return yaml.safe_load((packaged_conf() / "dataset" / "hapt.yaml").read_text("utf-8"))
+def _about(dataset: str) -> dict[str, Any]:
+    return yaml.safe_load((packaged_conf() / "dataset" / f"{dataset}.yaml").read_text("utf-8"))
+
+
+def _check_empty(folder: Path) -> None:
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise ImubenchError(f"{folder} is not an empty folder. Choose another.")
+
+
+def _credit(folder: Path, dataset: str, origin: str) -> None:
+    about = _about(dataset)
+    (folder / "SOURCE.txt").write_text(
+        f"{origin}\n{about['citation']}\n{about['terms']}\n", "utf-8"
+    )
 
 
 def _on_a_phone(recording: Recording) -> np.ndarray:
