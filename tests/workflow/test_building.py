@@ -57,6 +57,10 @@ def test_one_more_run_keeps_the_finished_ones_even_with_their_overrides(space):
     assert (kept["run_dir"], jittered["note"]) == (jittered["run_dir"], "")
     assert "centroids: Kept from an earlier build" in printed
 
+    space.run("imubench", "run", "--model", "commonest", "task.waves.filter.cutoff_hz=5")
+    assert space.leaderboard().keys() == {"commonest"}
+    assert "centroids,\"its task's data" in (space / "results/left_out.csv").read_text()
+
 
 def test_new_words_reach_the_page_without_training(space):
     with (space / "params.yaml").open("a") as params:

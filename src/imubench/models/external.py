@@ -41,7 +41,7 @@ class Fitted(Classifier):
             rest = pickle.dumps(self.model, protocol=5, buffer_callback=arrays.append)
         except (pickle.PicklingError, AttributeError, TypeError):
             return Footprint(0, 0)
-        views = list(map(memoryview, arrays))
+        views = list(map(memoryview, arrays))  # type: ignore[arg-type, var-annotated]
         entries = sum(view.nbytes // view.itemsize for view in views if view.itemsize)
         return Footprint(entries, len(rest) + sum(view.nbytes for view in views))
 

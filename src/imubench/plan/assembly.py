@@ -12,6 +12,8 @@ from imubench.plan.schema import Config
 from imubench.plan.studies import studies_of, wanted_studies
 from imubench.plan.workspace import PACKAGE, record_folders, scored_elsewhere
 
+OUTDATED = "its task's data, settings or code changed since it ran; name it to run it again"
+
 
 def plan_of(config: Config) -> Config:
     """The jobs, the report that they lead to, and the files whose content they depend on."""
@@ -25,11 +27,15 @@ def plan_of(config: Config) -> Config:
     # What is kept is planned on a graph of its own, so that nothing but its scores is ever redone.
     earlier = Graph(config)
     for pairing, run in kept_runs(earlier, pairings):
-        entries.append(_kept_entry(graph, earlier, pairing, run))
-        left_out.pop(pairing, None)
+        if run:
+            entries.append(_kept_entry(graph, earlier, pairing, run))
+            left_out.pop(pairing, None)
+        else:
+            left_out[pairing] = OUTDATED
     sheets = {key: path for key, path in earlier.sheets.items() if Path(path).exists()}
     sheets, studies = sheets | graph.sheets, kept_studies(Graph(config)) | studies
 
+    scored = scored_elsewhere()
     arguments = {
         "entries": entries,
         "left_out": [pairing._asdict() | {"reason": why} for pairing, why in left_out.items()],
@@ -37,11 +43,11 @@ def plan_of(config: Config) -> Config:
         "studies": studies,
         "claims": read_claims(),
         "panel": read_panel(),
-        "scored": scored_elsewhere(),
+        "scored": scored,
     }
     shown = [*(e[key] for e in entries for key in ("run", "scores")), *sheets.values()]
     shown += studies.values()
-    read = [PACKAGE / "report" / "templates", *record_folders(), *arguments["scored"]]
+    read = [PACKAGE / "report" / "templates", *record_folders(), *map(Path, scored)]
     digests = sorted(set(fingerprints.contents(read).values()))
     report = graph.add(
         "leaderboard",

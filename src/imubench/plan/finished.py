@@ -14,11 +14,11 @@ from imubench.plan.studies import placement_studies, studies_of
 from imubench.plan.workspace import RESULTS
 
 
-def kept_runs(today: Graph, planned: Collection[Pairing]) -> Iterator[tuple[Pairing, str]]:
+def kept_runs(today: Graph, planned: Collection[Pairing]) -> Iterator[tuple[Pairing, str | None]]:
     """Each other pairing that was scored here, with its run.
 
     That is today's run, or else the latest on today's segments and folds, such as one made with
-    an override.
+    an override; or None if there is neither.
     """
     found: dict[Pairing, list[Path]] = {}
     for run in map(Path, scored_runs()):
@@ -29,10 +29,8 @@ def kept_runs(today: Graph, planned: Collection[Pairing]) -> Iterator[tuple[Pair
             current = today.run(pairing)
             folds = today.jobs[current]["inputs"]["folds"]
             alike = [run for run in runs if read_json(run / MANIFEST)["inputs"]["folds"] == folds]
-            if Path(current) in runs:
-                yield pairing, current
-            elif alike:
-                yield pairing, max(alike, key=lambda r: (r / MANIFEST).stat().st_mtime).as_posix()
+            alike.sort(key=lambda run: (run == Path(current), (run / MANIFEST).stat().st_mtime))
+            yield pairing, alike[-1].as_posix() if alike else None
 
 
 def kept_studies(today: Graph) -> dict[str, str]:

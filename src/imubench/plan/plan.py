@@ -60,7 +60,7 @@ class Plan:
     @classmethod
     def make(cls, overrides: Sequence[str] = ()) -> Self:
         """The plan of the current folder. It is composed again only if some content changed."""
-        read = [*conf_folders(), "params.yaml", PACKAGE, *record_folders(), SCORED]
+        read = [*conf_folders(), Path("params.yaml"), PACKAGE, *record_folders(), SCORED]
         sources = fingerprints.contents(read)
         versions = list(map(fingerprints.version, fingerprints.DISTRIBUTIONS))
         key = fingerprints.digest(

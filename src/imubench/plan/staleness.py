@@ -47,7 +47,11 @@ def _reason(graph: Graph, about: Config) -> str | None:
     today = {group: config[group][name] for group, name in pairing._asdict().items()}
     if changed := list(_changes(about["config"], today)):
         return f"settings changed: {', '.join(changed[:4])}" + ", ..." * (len(changed) > 4)
-    if changed := list(_changes(about.get("versions", {}), job["versions"])):
+    # The first release stored versions such as 2.13.0+cpu.
+    versions = {
+        name: str(text).partition("+")[0] for name, text in about.get("versions", {}).items()
+    }
+    if changed := list(_changes(versions, job["versions"])):
         return f"libraries changed: {', '.join(changed)}"
     return "its code, or an earlier stage or member, changed"
 

@@ -50,6 +50,7 @@ def compare(workspace: Path, tolerance: float | None = None) -> Comparison:
         if not (record := _counterpart(published.get(name, []), row, about)):
             found.new.append(name)
             continue
+        difference: str | None
         if row["macro_f1"] is None:
             found.tests[name], difference = "no test", "failed"
         else:
@@ -135,9 +136,9 @@ def _judge(
 def _for_seeds(record: Run, seeds: list[int] | None) -> Row | None:
     """The record's scores on these seeds alone, if it has them all."""
     known = record.config.get("seeds")
-    if None in (seeds, known) or seeds == known:
+    if not (seeds and known) or seeds == known:
         return {name: record.metrics[name] for name in COMPARED}
-    if not (seeds and record.testable and set(seeds) <= set(known or ())):
+    if not (record.testable and set(seeds) <= set(known)):
         return None
     matrices = record.matrices.sum(0)[np.isin(known, seeds)]
     return {

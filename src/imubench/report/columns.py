@@ -90,7 +90,5 @@ def describe(run: Run) -> Row:
 
 def hardware(run: Run) -> str | None:
     machine = run.about.get("machine") or {}
-    device = machine.get("device")
-    return (
-        " and ".join(filter(None, [machine.get("processor"), device != "cpu" and device])) or None
-    )
+    names = (machine.get(key) for key in ("processor", "device"))
+    return " and ".join(name for name in names if name and name != "cpu") or None

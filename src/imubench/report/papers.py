@@ -22,7 +22,11 @@ COLUMNS = [
     "protocol",
     "strict_task",
     "strict_protocol",
-    *(f"{side}{name}" for side in ("", "strict_") for name in ("source", "budget", "majority")),
+    *(
+        f"{side}{name}"
+        for side in ("", "strict_")
+        for name in ("source", "budget", "seeds", "majority")
+    ),
 ]
 REQUIRED = ("paper", "claim", "published", "metric", "model", "ours", "ours_strict", "same_data")
 
@@ -75,7 +79,7 @@ def _speaking_rows(board: Board) -> list[Row]:
 
 def _context(claim: Entry, row: Row, side: str) -> Row:
     """Where one of our figures is from and, for an accuracy, what guessing would reach."""
-    cells = {name: row.get(name) for name in ("source", "budget", "origin")}
+    cells = {name: row.get(name) for name in ("source", "budget", "seeds", "origin")}
     cells["majority"] = row.get("majority_accuracy") if claim["metric"] == "accuracy" else None
     return {side + name: value for name, value in cells.items()}
 

@@ -69,7 +69,7 @@ COLUMNS = {
         Column("gap", "gap", "+.3f"),
         Column("mean_rank", "mean rank", ".2f"),
         Column("seeds", "seeds", "d"),
-        Column("published", "published", ".4f"),
+        Column("published", "theirs", ".4f", "As its authors give it"),
         Column("ours", "ours", ".4f", "Under the paper's protocol"),
         Column("ours_strict", "ours, strict", ".4f", "On unseen people, or held-out recordings"),
         Column("majority", "majority", ".4f", "The accuracy of always naming the commonest class"),
@@ -120,6 +120,8 @@ def leaderboard(board: Board, keys: str = FULL) -> Table:
             names.insert(names.index("accuracy") + 1, extra)
     if len(board.built) < len(board.runs):
         names.insert(names.index("name") + 1, "origin")
+    if keys == FULL and all(run.scores["seeds"] == 1 for run in board.runs):
+        names.remove("macro_f1_seed_sd")
     if keys == BRIEF:  # a terminal has room for eight columns
         spare = ("worst_person_f1", "latency_ms", "accuracy")[: len(names) - 8]
         names = [name for name in names if name not in spare]
@@ -144,7 +146,12 @@ def claims(rows: Sequence[Row]) -> Table:
         return ", ".join(dict.fromkeys(parts))
 
     def origin(row: Row) -> str:
-        return "; strict: ".join(dict.fromkeys(filter(None, [row["origin"], row["strict_origin"]])))
+        sides = (
+            row[f"{side}origin"] + f", {seeds} seeds" * (seeds > 1)
+            for side in ("", "strict_")
+            if (seeds := row[f"{side}seeds"])
+        )
+        return "; strict: ".join(dict.fromkeys(sides))
 
     keys = "claim published ours majority ours_strict strict_majority origin same_data model where"
     shown = [row | {"where": where(row), "origin": origin(row)} for row in rows]
