@@ -9,7 +9,10 @@ model:
   gadf-cnn1d: *converged
   gaf-cnn1d-scaled: *converged
   stridenet: *converged
-  gaf-cnn2d: &images {estimator: {recipe: {epochs: 80, min_steps: 1500, max_steps: 8000}}}
+  gaf-cnn2d: &images
+    estimator:
+      network: {batch_norm: true, dropout: 0.1}
+      recipe: {epochs: 80, min_steps: 1500, max_steps: 8000}
   gadf-cnn2d: *images
   mtf-cnn2d: *images
   recurrence-cnn2d: *images
@@ -29,7 +32,7 @@ model:
   getup-no-attention: *get-up
   gait-scratch:
     estimator: &deep-gait
-      recipe: {epochs: 40, min_steps: 2000, max_steps: 5000, learning_rate: 0.01}
+      recipe: {epochs: 40, min_steps: 1300, max_steps: 5000, learning_rate: 0.01}
   gait-transfer: &pretrained
     estimator: *deep-gait
     pretrain: {estimator: {recipe: {max_steps: 4000}}}

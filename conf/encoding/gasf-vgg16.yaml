@@ -1,7 +1,7 @@
 _target_: imubench.encodings.embedding.Embedding
 backbone: vgg16
 weights: null
-stage: 4
+stage: 3
 grid: [6, 6]
 image:
   _target_: imubench.encodings.gramian.Gramian

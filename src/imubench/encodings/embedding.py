@@ -44,11 +44,13 @@ class Embedding(Encoding):
             )
 
     def encode(self, segments: Segments) -> np.ndarray:
-        parts = [
-            in_chunks(part, lambda chunk: self.embed(self._images(chunk)), IMAGES_PER_CHUNK)
-            for part in segments.per_placement().values()
-        ]
-        return parts[0] if len(parts) == 1 else np.hstack(parts)
+        worn = [part.recordings for part in segments.per_placement().values()]
+
+        def side_by_side(chunk: Segments) -> np.ndarray:
+            parts = (replace(chunk, recordings=recordings) for recordings in worn)
+            return np.hstack([self.embed(self._images(part)) for part in parts])
+
+        return in_chunks(segments, side_by_side, IMAGES_PER_CHUNK)
 
     def embed(self, images: np.ndarray) -> np.ndarray:
         """The features, (rows, width), of float32 images in 0..1."""
