@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from imubench.core.progress import Progress
 from imubench.readers.sensors.streams import Stream
 
 _STRETCH = 2**21  # recorded samples that are resampled at once
@@ -48,7 +49,9 @@ def evenly(
     if count <= size:
         return _stretch(streams, start, end, own_rate, rate)
     signal = np.empty((3 * len(streams), count), np.float32)
+    progress = Progress("Resampling", count)
     for first in range(0, count, size):
+        progress.advance(size)
         before = min(first, _MARGIN)
         edges = start + np.array([first - before, first + size + _MARGIN]) / rate
         piece = _stretch(streams, edges[0], min(edges[1], end), own_rate, rate)
