@@ -66,7 +66,7 @@ def test_the_page_fits_and_the_answer_is_on_the_first_screen(views, width):
 
 
 def test_pictures_load_offline_and_markup_in_a_label_is_shown(views):
-    assert views[1280]["pictures"] == [True] * 3
+    assert views[1280]["pictures"] == [True] * 4  # attention, t-SNE, a study's and a sheet
     assert "<img src=x onerror=alert(1)>" in views[1280]["text"]
 
 
