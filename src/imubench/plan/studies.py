@@ -43,7 +43,7 @@ def _study(graph: Graph, name: str) -> tuple[str, str]:
             output = graph.add("durations", task, {}, inputs)
             return f"Transition durations on {task}, from {model}", output
         case ["placements", task]:
-            return f"Which sensor is needed for {task}?", _placements(graph, task)
+            return f"Which sensor {task} needs", _placements(graph, task)
     raise unknown("study", name, FORMS)
 
 
