@@ -152,6 +152,14 @@ def test_arduino_serial_monitor(read, before, line, options):
     assert_samples(read(text, "monitor.txt", **options), TIME, VALUES[:3])
 
 
+def test_a_sketch_that_prints_a_sample_over_several_lines_is_told_what_to_print(read):
+    lines = (
+        f"{t} -> Acceleration X: 1, Y: 2, Z: 9\n{t} -> Rotation X: 0, Y: 0, Z: 1\n" for t in OF_DAY
+    )
+    with pytest.raises(ImubenchError, match="each sample on one line"):
+        read("".join(lines), "monitor.txt")
+
+
 def test_a_stamp_that_ends_in_its_zone(read):
     stamps = [f"2025-03-17 {stamp}+0100 [Europe/Paris]" for stamp in OF_DAY]
     capture = read(table("time,x,y,z", stamps, *IN_G))
@@ -241,6 +249,8 @@ def test_side_files_stop_nothing(tmp_path):
     write_movement(tmp_path / "a.csv")
     sides = {
         "people.csv": "name,age,height,weight\nana,30,170,60\nben,40,180,80\n",
+        "sync.csv": "1.5,20.1\n3.5,22.1\n",
+        "calibration.csv": "x,y,z\n0.1,0.2,0.3\n",
         "protocol.txt": "Walk to the door.\nSit down.\n",
         "export.json": '[{"id": 1, "data": {"csv": "a.csv"}}]',
         "broken.json": '{"version": ',
@@ -248,7 +258,7 @@ def test_side_files_stop_nothing(tmp_path):
     }
     for name, text in sides.items():
         write(tmp_path / name, text)
-    assert all(name in said(read_capture([tmp_path])) for name in sides)
+    assert f" and {len(sides) - 6} more." in said(read_capture([tmp_path]))
 
 
 @pytest.mark.parametrize("first", ["time", "n"])

@@ -189,6 +189,12 @@ def test_bursts_are_evened_out(read, jitter):
     assert capture.samples()[0] == pytest.approx(TIME, abs=jitter / 2 + 1e-6)
 
 
+def test_a_tick_that_is_slower_than_the_samples_keeps_their_rate(read):
+    capture = read(table(XYZ, TIME // 0.034 * 0.034, *(VALUES[:3] / G).round(2)))
+    assert capture.rate == pytest.approx(50, rel=0.034 / 10)  # the ends are known to a tick
+    assert np.diff(capture.samples()[0]) == pytest.approx(np.full(499, 0.02), abs=1e-3)
+
+
 def test_a_sensor_that_really_pauses_keeps_its_stamps(read):
     time, values = swinging(rate=200)
     kept = np.arange(2000) % 100 < 10

@@ -69,7 +69,7 @@ SIDE_FILE = re.compile(
 # These also name people or classes, so they only excuse a file in which no movement was found.
 OTHER_SIGNAL = re.compile(
     r"(?<![a-z])(hr|hrv|rr|ibi|ppi|ppg|bvp|ecg|emg|eda|gsr|temp|heart ?rate|info|settings?|"
-    r"config|markers?|events?|summary|registers|date ?time|manifest)$",
+    r"config|calibration|markers?|events?|summary|registers|date ?time|manifest)$",
     re.IGNORECASE,
 )
 TOTAL = re.compile(r"(?i)\W*((grand |sub)?totals?|sum|summe|gesamt|mean|average|mittelwert)\W*")

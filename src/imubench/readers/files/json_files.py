@@ -67,7 +67,8 @@ def _edge_impulse(content: Any) -> dict[str, Rows]:
 
 
 def _movesense(content: Any) -> dict[str, Rows]:
-    found, packets = {}, list(_packets(content))
+    found: dict[str, Rows] = {}
+    packets = list(_packets(content))
     for key, (sensor, name) in _MOVESENSE.items():
         if len(own := [packet for packet in packets if packet.get(key)]) < 2:
             continue

@@ -73,7 +73,7 @@ def find_layout(text: str, where: str) -> Layout:
         if numbers == list(range(1, len(head) + 1)):  # R writes row numbers without a name
             names = ["", *names]
     if names and width > len(names):
-        raise ImubenchError(
+        raise (ImubenchError if find_triads(names) else OtherData)(
             f"{where}: the header has {len(names)} columns but line {filled[start] + 1} has "
             f"{width}. If commas mark both decimals and columns, export with another separator."
         )
@@ -123,7 +123,7 @@ def _first_of_few(rows: list[list[str]], where: str) -> int:
     for i, row in enumerate(rows):
         if _numbers(row) >= 3:
             return i
-    is_table = len(rows) > 1 and used_width(rows[0]) > 1 and not _numbers(rows[0])
+    is_table = len(rows) > 1 and (used_width(rows[0]) > 1 or all(map(_numbers, rows[1:])))
     is_prose = where.casefold().endswith((".txt", ".log"))
     problem = OtherData if (is_table or is_prose) and not find_triads(rows[0]) else NoMotion
     raise problem(f"{where} has no rows with three or more numbers. Is it a sensor export?")

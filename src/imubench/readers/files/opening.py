@@ -33,7 +33,7 @@ def table_sources(source: Source, encoding: str | None) -> list[Source]:
         return _as_sources(source, json_files.tables(whole, source.where))
     if serial_monitor.is_log(text):
         whole = decoding.whole_text(source, encoding)[0]
-        return _as_sources(source, {"": serial_monitor.rows(whole)})
+        return _as_sources(source, {"": serial_monitor.rows(whole, source.where)})
     return [source]
 
 

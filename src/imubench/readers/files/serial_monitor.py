@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from imubench.core.errors import ImubenchError
 from imubench.readers.sensors.columns import find_triads
 
 _LONGEST_LINE = 2000
@@ -24,7 +25,7 @@ def is_log(start: str) -> bool:
     return 2 * like > len(lines)
 
 
-def rows(text: str) -> Iterator[list[str]]:
+def rows(text: str, where: str) -> Iterator[list[str]]:
     """A header, if there is one, and the samples.
 
     What a sketch prints before its first sample is left out. Later messages stay, to be counted
@@ -35,7 +36,13 @@ def rows(text: str) -> Iterator[list[str]]:
     if not shapes:
         yield from ([line] for line in lines)
         return
-    usual = list(shapes.most_common(1)[0][0])
+    shape, count = shapes.most_common(1)[0]
+    if count < 0.6 * len(lines[:400]) and len(lines) > 40:
+        raise ImubenchError(
+            f"{where}: its lines take several forms. Have the sketch print each sample on one "
+            "line and nothing else, as in ax:0.1,ay:0.2,az:9.8."
+        )
+    usual = list(shape)
     header, begun = usual, False
     for line in lines:
         stamp, names, values = _parts(line)

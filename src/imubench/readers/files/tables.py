@@ -46,7 +46,7 @@ class Table(ABC):
             rows += len(values)
             limits.check(self.where, "the number of rows", rows, limits.SAMPLES)
         if rows < 2:
-            raise ImubenchError(f"{self.where} has fewer than two rows of data. Export it again.")
+            raise NoMotion(f"{self.where} has fewer than two rows of data. Export it again.")
         return {
             column: pa.chunked_array(parts.pop(column), pa.string())
             if kind == "string"

@@ -132,8 +132,8 @@ def choose_triads(
         triads = [replace(t, sensor="gyro" if t.stem else "acc") for t in triads if t.stem in "g"]
     else:
         triads = [replace(triad, sensor=None) for triad in triads]
-    for sensor in sorted({"acc", "gyro"} - {triad.sensor for triad in triads}):
-        axes = [name for name in names if sensor_in(fold(name)) == sensor]
+    for absent in sorted({"acc", "gyro"} - {triad.sensor for triad in triads}):
+        axes = [name for name in names if sensor_in(fold(name)) == absent]
         if len(axes) == 2 and len(axes[0]) == len(axes[1]):
             notes.append(f"{WARNING}'{axes[0]}' and '{axes[1]}' lack a third axis: left out.")
     chosen = []

@@ -28,13 +28,29 @@ def evened(time: np.ndarray, values: np.ndarray, max_gap: float, notes: list[str
     return np.sort(np.concatenate([_evened_run(run, pace) for run in runs]))
 
 
+def smoothed(time: np.ndarray, longest_step: float) -> np.ndarray:
+    """Times that a coarse tick made uneven, at a steady pace between the ends of each run."""
+    even = time.copy()
+    for run in np.split(even, np.flatnonzero(np.diff(time) > longest_step) + 1):
+        if len(run) > 2:
+            rows = np.arange(len(run))
+            parts = _parts(rows[1:-1], np.ptp(run))
+            knots = [0, *(part.mean() for part in parts), rows[-1]]
+            run[:] = np.interp(rows, knots, [run[0], *(run[p].mean() for p in parts), run[-1]])
+    return even
+
+
+def _parts(rows: np.ndarray, seconds: float) -> list[np.ndarray]:
+    return np.array_split(rows, max(1, min(len(rows), round(seconds / _SMOOTHED_S))))
+
+
 def _evened_run(time: np.ndarray, pace: float) -> np.ndarray:
     lasts = np.flatnonzero(np.diff(time, append=np.inf) > pace)
     if len(lasts) > 2:
         lasts = lasts[:-1]  # the recording may have stopped within a burst
     if len(lasts) > 1:
         pace = np.ptp(time[lasts]) / np.ptp(lasts)
-    parts = np.array_split(lasts, max(1, min(len(lasts), round(np.ptp(time) / _SMOOTHED_S))))
+    parts = _parts(lasts, np.ptp(time))
     rows = np.arange(len(time))
     lateness = time - time[0] - pace * rows
     knots = [part.mean() for part in parts], [lateness[part].mean() for part in parts]

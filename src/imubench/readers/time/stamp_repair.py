@@ -4,6 +4,7 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError
 from imubench.readers import limits
+from imubench.readers.time import bursts
 from imubench.readers.time.clock_columns import Clock
 from imubench.readers.time.date_text import DAY
 
@@ -98,9 +99,10 @@ def _resolve_repeats(
     total, copies = int(repeated.sum()), repeated.copy()
     for channel in values:
         copies &= np.diff(channel[rows]) == 0
-    # Under a coarse clock, a sensor at rest gives equal rows that are samples all the same.
+    # Where stamps are shared as a rule, equal rows are samples of a sensor at rest.
     coarse = repeated.mean() > 0.75 and np.median(np.diff(time)[~repeated]) >= 0.099
-    dropped = 0 if coarse else int(copies.sum())
+    batched = not coarse and repeated.mean() > 0.25 and copies.sum() < total / 2
+    dropped = 0 if coarse or batched else int(copies.sum())
     if dropped:
         keep = np.append(True, ~copies)
         time, rows = time[keep], rows[keep]
@@ -125,6 +127,9 @@ def _resolve_repeats(
     spread -= np.repeat(starts, counts)
     spread *= np.repeat(spacing, counts)
     spread += np.repeat(stamps, counts)
+    if batched:
+        notes.append("Samples share stamps as a rule, so their pace was evened out.")
+        spread = bursts.smoothed(spread, _GAP_STEPS * tick)
     return spread, rows
 
 
