@@ -210,6 +210,13 @@ def test_stale_names_the_rows_that_today_would_not_reproduce_and_why():
     ]
 
 
+def test_a_record_is_stale_if_its_counts_give_another_interval_today():
+    record = records.load(RECORDS / "forest.cpu.json")
+    assert records.scoring_changed(record) is None
+    record.metrics["macro_f1_low"] += 0.001
+    assert "another score or interval" in records.scoring_changed(record)
+
+
 def test_the_packaged_records_fit_their_limit_and_lie_where_they_say():
     folder = packaged_records()
     assert sum(path.stat().st_size for path in folder.parent.rglob("*")) < publishing.LIMIT_BYTES

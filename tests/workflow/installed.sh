@@ -25,6 +25,7 @@ mkdir "any folder"
 cd "any folder"
 imubench run --task shoulder --model forest model.forest.estimator.trees=5
 grep -q '^shoulder,subjects,forest,' results/leaderboard.csv
+grep -q '^shoulder,subjects,flagship,.*,published,' results/standings.csv
 
 imubench init "../my study"
 cd "../my study"

@@ -3,6 +3,7 @@
 import re
 import shutil
 from collections.abc import Iterable
+from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import mkdtemp
 
@@ -34,7 +35,8 @@ def score(task_name: str, protocol: str | None, file: Path, name: str, uses_cont
     folder = SCORED / task.name / task.protocol / name
     folder.parent.mkdir(parents=True, exist_ok=True)
     scratch = Path(mkdtemp(prefix=".", dir=folder.parent))
-    ranking.write(scratch, task, name, rounds, unverified=True, uses_context=uses_context)
+    now = datetime.now(UTC).isoformat(timespec="seconds")  # the latest folds make the leaderboard
+    ranking.write(scratch, task, name, rounds, unverified=True, uses_context=uses_context, date=now)
     about = read_json(scratch / "run.json")
     write_json(scratch / "run.json", {key: about[key] for key in about if key not in NOT_KNOWN})
     shutil.rmtree(folder, ignore_errors=True)

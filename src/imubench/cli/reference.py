@@ -65,10 +65,11 @@ def stale() -> None:
     """List the published rows that today's code or configuration would not reproduce."""
     from imubench.plan.staleness import reasons
     from imubench.plan.workspace import record_folders
-    from imubench.report.records import load_all
+    from imubench.report.records import load_all, scoring_changed
 
     runs = [run for run in load_all(record_folders()) if run.verified]
-    found = reasons([run.about for run in runs])
+    planned = zip(runs, reasons([run.about for run in runs]), strict=True)
+    found = [reason or scoring_changed(run) for run, reason in planned]
     for run, reason in zip(runs, found, strict=True):
         if reason:
             typer.echo(f"{run.task}/{run.protocol}/{run.model} ({run.budget}): {reason}")

@@ -6,10 +6,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from imubench.core.errors import ImubenchError
 from imubench.core.files import check_version
+from imubench.evaluation.metrics import macro_f1, macro_f1_interval
 from imubench.report.markup import read_csv
 from imubench.report.runs import PUBLISHED, SCORED, Run
 
@@ -67,6 +69,16 @@ def load_all(folders: Iterable[Path | str]) -> list[Run]:
         for path in sorted(folder.glob("*/*/[!.]*.json")):
             paths.setdefault(path.relative_to(folder), path)
     return list(map(load, paths.values()))
+
+
+def scoring_changed(run: Run) -> str | None:
+    """A reason, if today's code makes another score or interval of the record's counts."""
+    if not run.testable:
+        return None
+    today = [macro_f1(run.matrices.sum(0)).mean(), *macro_f1_interval(run.matrices)]
+    stored = np.array([run.metrics[f"macro_f1{end}"] for end in ("", "_low", "_high")], float)
+    same = np.allclose(today, stored, rtol=0, atol=1e-6, equal_nan=True)
+    return None if same else "its counts give another score or interval today"
 
 
 def others(scored: Iterable[Path | str], published: Iterable[Path | str]) -> list[Run]:
