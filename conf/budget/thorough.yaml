@@ -2,7 +2,7 @@
 # core. One rule serves all tasks: `epochs` passes, but from `min_steps` to `max_steps` steps.
 backbone_px: 192
 image_px: 48
-run_costly: true
+run_costly: false
 model:
   cnn1d: &converged {estimator: {recipe: {epochs: 80, min_steps: 1500, max_steps: 5000}}}
   gaf-cnn1d: *converged
