@@ -59,7 +59,7 @@ class Familiarity(Portable):
 def _traits(segments: Segments) -> dict[str, np.ndarray]:
     """Directions are cosines, and the other traits logarithms."""
     windows = segments.take(slice(None, None, len(segments) // MOST_SEGMENTS + 1)).windows()
-    traits = {}
+    traits: dict[str, np.ndarray] = {}
     for placement, sensors in triads_by_placement(segments.channels).items():
         own = _traits_of_one(windows, sensors)
         traits |= dict(zip(placed(placement, own), own.values(), strict=True))

@@ -3,14 +3,12 @@
 from base64 import b64encode
 from collections.abc import Sequence
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from imubench.deploy import account
 from imubench.deploy.card import NOTICE, Card
 from imubench.deploy.labelled import Labelled
 from imubench.deploy.picture import Pictures
 from imubench.report import timeline_tables
-from imubench.report.markup import one_line
+from imubench.report.templating import templates_of
 
 MOST_PICTURES, MOST_ROWS = 40, 100
 
@@ -18,22 +16,18 @@ MOST_PICTURES, MOST_ROWS = 40, 100
 def handout(
     recordings: Sequence[Labelled], card: Card, span_names: Sequence[str], pictures: Pictures
 ) -> str:
-    environment = Environment(
-        loader=PackageLoader("imubench.deploy"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: one_line(value) if type(value) is str else value,
-    )
     drawn = [recording for recording in recordings if recording.events][:MOST_PICTURES]
-    return environment.get_template("report.html").render(
-        recordings=recordings,
-        card=card,
-        span_names=span_names,
-        pictures={recording: b64encode(pictures.of(recording)).decode() for recording in drawn},
-        account=account,
-        tables=timeline_tables,
-        notice=NOTICE,
-        most_rows=MOST_ROWS,
+    return (
+        templates_of("imubench.deploy")
+        .get_template("report.html")
+        .render(
+            recordings=recordings,
+            card=card,
+            span_names=span_names,
+            pictures={recording: b64encode(pictures.of(recording)).decode() for recording in drawn},
+            account=account,
+            tables=timeline_tables,
+            notice=NOTICE,
+            most_rows=MOST_ROWS,
+        )
     )

@@ -53,7 +53,8 @@ def read_tested(run: Path) -> list[Stretch]:
         events: dict[str, list[Event]] = {"reference": [], "predicted": []}
         for row in own:
             events[row.source].append(Event(row.start_s, row.end_s, row.label, row.confidence))
-        stretches.append(Stretch(*key, **events))
+        fields = (*key, events["reference"], events["predicted"])
+        stretches.append(Stretch(*fields))
     return stretches
 
 

@@ -41,7 +41,7 @@ def _speed(recording: Recording, start: int, stop: int) -> np.ndarray:
     """How fast the sensors turn. Without a gyroscope, how fast the acceleration changes."""
     sensors, sigma = triads(recording.channels), SMOOTHING_S * recording.rate
     gyroscopes = [row for name in sensors if bare(name) == "gyro" for row in sensors[name]]
-    rows = gyroscopes or next(iter(sensors.values()), slice(None))
+    rows = gyroscopes or next(iter(sensors.values()), list(range(len(recording.channels))))
     axes = recording.signal[rows, start:stop].astype(np.float64)
     if not gyroscopes:
         axes = np.gradient(gaussian_filter1d(axes, sigma), axis=1) * recording.rate / GRAVITY

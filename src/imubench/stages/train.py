@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from imubench.core.files import read_json
 from imubench.core.recording import UNLABELLED
 from imubench.core.targets import build, with_values
 from imubench.evaluation.tested import Stretch, write_tested
-from imubench.models.moments import MomentMember
+from imubench.models.base import Footprint
 from imubench.models.opinions import Moments, blend, decide
 from imubench.models.pipeline import Member
 from imubench.stages.artifacts import open_encoded, open_folds, open_segments
@@ -67,6 +67,16 @@ def train(
     shutil.rmtree(out / "folds", ignore_errors=True)
 
 
+class Attempt(NamedTuple):
+    """A model's training on one fold, and its undecoded probabilities of the test side."""
+
+    footprint: Footprint
+    probabilities: np.ndarray
+    train_s: float
+    predict_s: float
+    insights: dict[str, np.ndarray]
+
+
 @dataclass(frozen=True, eq=False)
 class Learner:
     """Trains and tests one fold at a time. A model that labels moments has nothing `encoded`."""
@@ -97,30 +107,37 @@ class Learner:
         test, trials = self.tests[fold], trials_of(self.tuned, fold)
         model = with_best(self.model, trials)
         build(model["estimator"])  # so that the time of its imports is not counted
-        member: Member | MomentMember
-        if self.encoded is None:
-            member, train_s = _timed(fit_moments, self.problem, model, test.sides, seed)
-            moments, predict_s = _timed(member.opinion, test.stretches)
-            probabilities, insights = to_array(moments), {}
-            groundwork = Groundwork(0.0, 0, 0.0, 0.0)
-        else:
-            stored = open_encoded(self.encoded)
-            member, train_s = _timed(
-                fit_member, self.problem, model, stored, test.sides, seed, self.pretrained
-            )
-            stored, labels = stored[test.rows], self.problem.segments.labels[test.rows]
-            member.predict(stored[:1], test.sequence[:1])  # likewise, loading compiled kernels
-            probabilities, predict_s = _timed(member.predict, stored, test.sequence)
-            insights = _insights(member, stored, test.sequence, labels) if show else {}
+        if self.encoded:
+            attempt = self._on_segments(open_encoded(self.encoded), model, test, seed, show)
             groundwork = Groundwork.read(self.encoded, self.pretrained, trials)
+        else:
+            attempt, groundwork = self._on_moments(model, test, seed), Groundwork(0.0, 0, 0.0, 0.0)
+        footprint, probabilities, train_s, predict_s, insights = attempt
         if not np.isfinite(probabilities).all():
             raise ImubenchError("The model diverged: it predicts NaN. Lower its learning rate.")
-        footprint, latency_ms = member.classifier.footprint(), 1000 * predict_s / len(test.rows)
+        latency_ms = 1000 * predict_s / len(test.rows)
         cost = groundwork.total(
             footprint, train_s, latency_ms, len(test.sides), len(self.tests), self.seeds
         )
         where = machine.describe(footprint.device)
         return Outcome(fold, seed, probabilities, cost, footprint.curve, trials, insights, where)
+
+    def _on_segments(
+        self, stored: np.ndarray, model: dict[str, Any], test: HeldOut, seed: int, show: bool
+    ) -> Attempt:
+        member, train_s = _timed(
+            fit_member, self.problem, model, stored, test.sides, seed, self.pretrained
+        )
+        stored, labels = stored[test.rows], self.problem.segments.labels[test.rows]
+        member.predict(stored[:1], test.sequence[:1])  # so that loading kernels is not counted
+        probabilities, predict_s = _timed(member.predict, stored, test.sequence)
+        insights = _insights(member, stored, test.sequence, labels) if show else {}
+        return Attempt(member.classifier.footprint(), probabilities, train_s, predict_s, insights)
+
+    def _on_moments(self, model: dict[str, Any], test: HeldOut, seed: int) -> Attempt:
+        member, train_s = _timed(fit_moments, self.problem, model, test.sides, seed)
+        moments, predict_s = _timed(member.opinion, test.stretches)
+        return Attempt(member.classifier.footprint(), to_array(moments), train_s, predict_s, {})
 
 
 def trials_of(tuned: Path | None, fold: int) -> list[dict[str, Any]]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from imubench.core.errors import ImubenchError, unknown
 from imubench.core.folds import TRAIN, VALIDATION
+from imubench.core.mapped import copy_rows
 from imubench.core.recording import UNLABELLED, Recording
 from imubench.core.segments import Segments
 from imubench.core.targets import build
@@ -79,7 +80,7 @@ def fit_member(
     """Train `model`. Only copies of the training and validation rows reach its estimator."""
     rows = _training_side(sides)
     stored, labels, held_out = (
-        stored[rows],
+        copy_rows(stored, rows),
         problem.segments.labels[rows],
         sides[rows] == VALIDATION,
     )
@@ -91,7 +92,7 @@ def fit_member(
     if np.count_nonzero(labelled & ~held_out) < 2:
         held_out = np.zeros_like(held_out)
     known = np.isin(np.arange(len(problem.segments.classes)), labels)
-    encoding = build(model["encoding"]).fit(stored[labelled])
+    encoding = build(model["encoding"]).fit(stored if labelled.all() else stored[labelled])
     neighbours = model.get("neighbours", 0)
     around = neighbourhoods(problem.sequence(rows), neighbours)
     examples = Examples(encoding, stored, around, (np.cumsum(known) - 1)[labels]).take(labelled)
