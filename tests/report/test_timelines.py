@@ -1,0 +1,42 @@
+from pathlib import Path
+
+import pandas as pd
+from made_up_runs import entry
+
+from imubench.core.events import Event
+from imubench.evaluation.scoring import evaluate
+from imubench.evaluation.tested import Stretch, write_tested
+from imubench.report.build import build
+
+TASK = {
+    "continuous": True,
+    "segmentation": {},
+    "spans": {"<rise>": {"from": "sit_to_stand", "to": "walking"}},
+    "events": {"rising": ["sit_to_stand"]},
+    "cohorts": {"older": ["2"]},
+}
+
+
+def timeline(end_s):
+    edges, labels = [0, 2, 3, end_s, 20], ["sitting", "sit_to_stand", "walking", "standing"]
+    return [Event(*edges[n : n + 2], label, 1.0) for n, label in enumerate(labels)]
+
+
+def test_the_leaderboard_and_the_page_show_timelines_with_the_best_first(tmp_path):
+    entries = []
+    for model, skill, late in (("forest", 4, None), ("momentnet", 3, [0.1, 0.2, 0.6])):
+        entries.append(entry(tmp_path, "rise", "subjects", model, skill, None, TASK))
+        said = [timeline(9 + n + late[n]) if late else timeline(9)[:2] for n in range(3)]
+        tested = [Stretch(n, 0, str(n), f"r{n}", 0, 20, timeline(9 + n), said[n]) for n in range(3)]
+        write_tested(Path(entries[-1]["run"]), tested)
+        evaluate(entries[-1]["scores"], entries[-1]["run"])
+    build(tmp_path / "out", entries, [], [], {}, [])
+
+    board = pd.read_csv(tmp_path / "out" / "leaderboard.csv")
+    assert board["event_f1"].round(3).tolist() == [0.667, 1]
+    page = (tmp_path / "out" / "report.html").read_text("utf-8")
+    section = page.partition('<section id="timelines">')[2].partition("</section>")[0]
+    assert "<b>momentnet</b> has the best timeline" in section
+    assert "The bias is +0.30 s, the 95% limits of agreement are -0.22 to +0.82 s" in section
+    assert "Bland-Altman plot of &lt;rise&gt;" in section
+    assert section.count(">older<") == 2
