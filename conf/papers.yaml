@@ -21,8 +21,8 @@ claims:
     departures: >-
       The paper's text lists two transitions among its classes, but its count of windows fits the
       six basic activities, which we use. It does not say how six channels become one image. Its
-      figures are the best epoch on the test set; ours never look at test data. Under the cpu
-      budget the networks are narrower, pool more, and train for 7 to 16 epochs of 250.
+      figures are the best epoch on the test set; ours never look at test data. Below the paper
+      budget the networks are narrower, pool more, and train for at most 54 of its 250 epochs.
   - {<<: *gramian, claim: "1-D CNN on GASF, accuracy", published: 0.9706, model: gaf-cnn1d}
   - {<<: *gramian, claim: "1-D CNN on GADF, accuracy", published: 0.9706, model: gadf-cnn1d}
   - &cnn2d
@@ -30,7 +30,9 @@ claims:
     claim: 2-D CNN on GASF, accuracy
     published: 0.9545
     model: gaf-cnn2d
-    note: 96 px and 16 filters under the cpu budget. Over half the errors swap sitting and standing.
+    note: >-
+      96 px, 16 filters and 3 × 3 kernels, the first with stride 2, where the paper has 128 px, 64
+      filters and 2 × 2 kernels. Batch norm under the thorough budget.
   - {<<: *cnn2d, claim: "2-D CNN on GADF, accuracy", published: 0.9752, model: gadf-cnn2d}
   - &vgg
     <<: *gramian
@@ -44,11 +46,18 @@ claims:
     claim: Stand-in for VGG16 on GASF, accuracy
     published: 0.9846
     model: gaf-effnet
-    note: A frozen EfficientNet-Lite0 in place of VGG16, whose figure this is.
+    note: >-
+      A frozen EfficientNet-Lite0 in place of VGG16, whose figure this is. The last layer sees a
+      grid of its fifth stage.
   - <<: *effnet
     claim: Stand-in for VGG16 on GADF, accuracy
     published: 0.9853
     model: gadf-effnet
+  - <<: *gramian
+    claim: Fine-tuned stand-in for VGG16 on GADF, accuracy
+    published: 0.9853
+    model: gadf-effnet-finetuned
+    note: EfficientNet-Lite0's first five stages. The paper does not say whether it froze VGG16.
 
   - &getup
     paper: Chandrasekaran et al., Get Up!
@@ -64,7 +73,9 @@ claims:
       models see neighbouring windows, and everyone followed one script. We cut the windows and
       compute the 561 features from the raw recordings. The paper does not define its error; the
       mean error of one class against the rest fits its Table III. Lower errors are better.
-      Our windows also cross the edges of activities, and its sequence length is unknown.
+      Our windows also cross the edges of activities, and its sequence length is unknown. Ours
+      trains on 80% of the people, where the paper trains on 60% and tunes on 20%. Our rules read
+      each activity from eight windows, and take the likeliest rule where its say "unknown".
   - <<: *getup
     claim: Transitions, (sensitivity + specificity) / 2
     published: 0.933
@@ -111,7 +122,7 @@ claims:
     published: 0.035
     metric: getup_activity_error
     model: tahar
-    note: Ours is TAHAR-inspired, built from a second-hand description.
+    note: Ours is TAHAR-inspired, built from a second-hand description, with its delay removed.
   - <<: *tahar
     claim: TAHAR, transitions, error
     published: 0.0024
@@ -121,6 +132,11 @@ claims:
     published: 0.0322
     metric: getup_overall_error
     note: Not the mean of the two rows above, as the other overall errors are, so not comparable.
+  - <<: *getup
+    claim: TAHAR's SVM alone, overall error
+    published: null
+    metric: getup_overall_error
+    model: svm-561
 
   - &plots
     paper: Dominguez Veiga et al., signal plots
@@ -134,13 +150,23 @@ claims:
     departures: >-
       The paper's recordings of 82 people, from the lower back, are private; two sets of exercises
       from the wrist stand in. EfficientNet-Lite0 stands in for Inception. The published forest
-      has 18 signals, with magnetometer and orientation, which these datasets lack. Under the cpu
-      budget the plots are 128 px, and the last layer trains for at most about 3,000 steps.
+      has 18 signals, with magnetometer and orientation, which these datasets lack. The plots
+      are 128 px under the cpu budget and 192 px under thorough, and the last layer trains for a
+      few thousand steps of 96,000. It sees a grid of a middle stage, except in the rows that say
+      "average".
   - <<: *plots
     claim: Frozen backbone on plots, accuracy (uLift)
     ours: {task: ulift-reps, protocol: random-80-20}
     ours_strict: {task: ulift-reps, protocol: subjects}
     note: uLift has no gyroscope.
+  - <<: *plots
+    claim: Last stage's average of plots, accuracy (shoulder)
+    model: plot-effnet-average
+  - <<: *plots
+    claim: Last stage's average of plots, accuracy (uLift)
+    model: plot-effnet-average
+    ours: {task: ulift-reps, protocol: random-80-20}
+    ours_strict: {task: ulift-reps, protocol: subjects}
   - &forest
     <<: *plots
     claim: Forest on 19 features, accuracy (shoulder)
@@ -166,9 +192,8 @@ claims:
       Does transfer from gait help?: gait-scratch
     departures: >-
       The squats are the same, but GaitNet and the pretrained weights are private: we pretrain on
-      far less public walking, and under the cpu budget with a smaller network and a fixed schedule.
-      The authors'
-      notebook stops early on the test set; ours never looks at test data.
+      far less public walking, and below the paper budget with a smaller network and a fixed
+      schedule. The authors' notebook stops early on the test set; ours never looks at test data.
   - <<: *gait
     claim: Person from squats, accuracy (table)
     published: 0.84
@@ -204,8 +229,8 @@ claims:
     same_data: false
     departures: >-
       The paper's one recording of 77 s, with 99 test windows, is private; public recordings of
-      punches stand in, with model-labelled intervals. Under the cpu budget the search has six short
-      trials, and the untuned network is half as wide. Its figures come after tuning, so the
+      punches stand in, with model-labelled intervals. The search has 6 trials under the cpu budget,
+      where the untuned network is half as wide, and 12 under thorough. Its figures come after tuning, so the
       untuned rows have none.
   - {<<: *sensornet, claim: "Tuned, macro-F1", published: 0.71, metric: macro_f1}
   - {<<: *sensornet, claim: "Tuned, micro ROC-AUC", published: 0.95, metric: roc_auc_micro}

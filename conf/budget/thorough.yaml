@@ -21,6 +21,7 @@ model:
   gadf-effnet: *last-layer
   gaf-vgg16: *last-layer
   gadf-vgg16: *last-layer
+  gadf-effnet-finetuned: {estimator: {recipe: {min_steps: 400, max_steps: 2000}}}
   plot-effnet: *last-layer
   plot-inception: *last-layer
   plot-effnet-average: &average {estimator: {recipe: {min_steps: 3000, max_steps: 12000}}}

@@ -3,7 +3,7 @@ runs:
   - tasks: [hapt-gaf]
     models:
       [majority, cnn1d, gaf-cnn1d, gadf-cnn1d, gaf-cnn1d-scaled, gaf-cnn2d, gadf-cnn2d, gaf-effnet,
-       gadf-effnet, gaf-vgg16, gadf-vgg16]
+       gadf-effnet, gadf-effnet-finetuned, gaf-vgg16, gadf-vgg16]
   - tasks: [hapt]
     models: [majority, getup, getup-forward, getup-no-attention, tahar, svm-561]
   - tasks: [shoulder-reps, ulift-reps]

@@ -86,3 +86,27 @@ def test_an_impossible_embedding_says_why(image, backbone, message, monkeypatch)
     monkeypatch.setitem(sys.modules, "torchvision", None)
     with pytest.raises(ImubenchError, match=message):
         Embedding(image, backbone).encode(noise(1))
+
+
+def test_a_grid_averages_each_cell_of_a_stage_s_maps():
+    images = torch.rand(2, 3, 48, 48)
+    backbone = load_backbone(LITE0, (3, 48, 48), stage=5, grid=[3, 2]).eval()
+    maps = backbone.stages((images - backbone.mean) / backbone.deviation)
+    assert maps.shape == (2, 40, 6, 6)
+    expected = torch.nn.functional.adaptive_avg_pool2d(maps, (3, 2)).flatten(1)
+    torch.testing.assert_close(backbone(images), expected, atol=1e-4, rtol=1e-4)
+    assert load_backbone(LITE0, (3, 48, 48), stage=5, grid=[9, 9]).width == 40 * 6 * 6
+
+
+def test_a_backbone_s_parameters_are_those_of_the_stages_that_run():
+    assert Embedding(Plot(32)).frozen_parameters() == 4_652_008 - 1_281_000  # less its last layer
+    assert Embedding(Plot(32), stage=5).frozen_parameters() < 60_000
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [({"stage": 18}, "from 1 to 17"), ({"stage": 0}, "from 1 to 17"), ({"grid": 6}, "across")],
+)
+def test_an_impossible_stage_or_grid_says_why(settings, message):
+    with pytest.raises(ImubenchError, match=message):
+        Embedding(Plot(32), **settings).encode(noise(1))

@@ -11,7 +11,8 @@ from imubench.encodings.pretrained import load_backbone
 class BackboneClassifier(nn.Module):
     """From grey or RGB images in 0..1, (rows, 1 or 3, h, w), to logits. Every layer learns.
 
-    `stage` and `grid` are those of `Embedding`.
+    `stage` and `grid` are those of `Embedding`. `gentle` keeps ImageNet's batch statistics, since
+    those of a small batch drown the faint shades that tell postures apart.
     """
 
     def __init__(
@@ -22,18 +23,20 @@ class BackboneClassifier(nn.Module):
         weights: str | None = None,
         stage: int | None = None,
         grid: Sequence[int] = (1, 1),
-        dropout: float = 0.0,
+        gentle: bool = False,
     ) -> None:
         super().__init__()
         self.backbone = load_backbone(name, shape, weights, stage, grid)
-        self.head = nn.Sequential(nn.Dropout(dropout), nn.Linear(self.backbone.width, classes))
-        # A middle stage's maps are large, and a random head's first gradients would wreck them.
-        self.gain = 1.0 if stage is None else self.backbone.width**-0.25
+        self.head = nn.Sequential(nn.Linear(self.backbone.width, classes))
+        if gentle:
+            # A blank head on standardised features sends the backbone no noise while it learns.
+            nn.init.zeros_(self.head[0].get_parameter("weight"))
+            self.head.insert(0, nn.BatchNorm1d(self.backbone.width, affine=False))
         for layer in self.backbone.modules():
             if isinstance(layer, nn.BatchNorm2d):
                 layer.momentum = 0.1  # ImageNet's 0.01 lags behind through a short training
+                layer.train(not gentle)  # Lightning leaves each module in the mode that it finds
 
     def forward(self, images: Tensor) -> Tensor:
         # A CPU convolves this layout much faster.
-        features = self.backbone(images.contiguous(memory_format=torch.channels_last))
-        return self.head(features * self.gain)
+        return self.head(self.backbone(images.contiguous(memory_format=torch.channels_last)))

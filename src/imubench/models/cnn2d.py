@@ -7,7 +7,7 @@ from imubench.models.layers import Dropout, FlattenImage
 
 
 class Cnn2d(nn.Sequential):
-    """Two convolutions, each pooled, and a dense layer. The paper names no pooling or batch norm."""
+    """Two pooled convolutions and a dense layer. The paper names no pooling or batch norm."""
 
     def __init__(
         self,
