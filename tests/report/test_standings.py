@@ -111,6 +111,14 @@ def test_todays_words_replace_those_that_a_run_was_trained_with(tmp_path):
     assert "27% of the task's segments have no label" in summary(results)
 
 
+def test_a_terminal_loses_lesser_columns_before_it_loses_a_name_or_its_marks(tmp_path):
+    name = "getup-no-attention"
+    rival = published(tmp_path, *BOARD, name, 3, budget="thorough", uses_context=True)
+    text = summary(Results([entry(tmp_path, *BOARD, "a", 2)], [], [], others=[rival]))
+    assert f"{name} †  published, thorough" in text
+    assert "worst person" not in text
+
+
 def test_a_further_metric_reaches_the_columns_through_a_record(tmp_path):
     run = Run.load(entry(tmp_path, *BOARD, "a", 2))
     run.metrics["new_metric"], run.scores["details"] = 0.5, {"bias": 0.1}

@@ -136,8 +136,11 @@ def standings_text(board: Board) -> str:
     """A leaderboard as plain text, at most `WIDTH` columns wide."""
     lines = [context_note(board), *notes(board)]
     lines += [f"{model} failed: {shorten(why, 300)}" for model, why in board.failures.items()]
-    table = tables.leaderboard(board, tables.BRIEF).plain(WIDTH)
-    return _wrap(caption(board)) + table + "".join(map(_wrap, lines))
+    table = tables.leaderboard(board, tables.BRIEF)
+    for spare in ("worst_person_f1", "latency_ms", "accuracy"):
+        if table.breadth > WIDTH:
+            table = Table([column for column in table.columns if column.key != spare], table.rows)
+    return _wrap(caption(board)) + table.plain(WIDTH) + "".join(map(_wrap, lines))
 
 
 def summary(results: Results, studies: Sequence[Entry] = ()) -> str:

@@ -125,11 +125,18 @@ class Table:
         lines = [rf"\begin{{tabular}}{{{alignment}}}", r"\toprule", head, r"\midrule", *body]
         return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
 
+    @property
+    def breadth(self) -> int:
+        """The columns that it takes on a terminal."""
+        return sum(self._widths()) + 2 * (len(self.columns) - 1)
+
+    def _widths(self) -> list[int]:
+        return [max(map(breadth, cells)) for cells in zip(*self.cells(), strict=True)]
+
     def plain(self, width: int) -> str:
         """Aligned columns. The widest gives way if the whole is wider than `width`."""
-        lines = self.cells()
-        widths = [max(map(breadth, cells)) for cells in zip(*lines, strict=True)]
-        widths[widths.index(max(widths))] -= max(0, sum(widths) + 2 * (len(widths) - 1) - width)
+        lines, widths = self.cells(), self._widths()
+        widths[widths.index(max(widths))] -= max(0, self.breadth - width)
 
         def fit(cell: str, room: int, column: Column) -> str:
             cell = shorten(cell, room)

@@ -122,9 +122,6 @@ def leaderboard(board: Board, keys: str = FULL) -> Table:
         names.insert(names.index("name") + 1, "origin")
     if keys == FULL and all(run.scores["seeds"] == 1 for run in board.runs):
         names.remove("macro_f1_seed_sd")
-    if keys == BRIEF:  # a terminal has room for eight columns
-        spare = ("worst_person_f1", "latency_ms", "accuracy")[: len(names) - 8]
-        names = [name for name in names if name not in spare]
     rows = [
         row
         | {"name": marked(row["model"], row["uses_context"], row["shrunken"])}
