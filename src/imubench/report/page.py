@@ -6,13 +6,12 @@ import logging
 from collections.abc import Sequence
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from PIL import Image
 
 from imubench.report import charts, documents, findings, papers, tables, timelines
-from imubench.report.markup import one_line
 from imubench.report.results import Results
 from imubench.report.runs import Entry
+from imubench.report.templating import templates_of
 
 SHEET_PIXELS = (900, 1400)
 SHEET_BYTES = 1_000_000
@@ -21,14 +20,7 @@ SHEET_BYTES = 1_000_000
 def render(
     results: Results, figures: Path, sheets: Sequence[Entry], studies: Sequence[Entry]
 ) -> str:
-    environment = Environment(
-        loader=PackageLoader("imubench.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=_printable,
-    )
+    environment = templates_of("imubench.report")
     environment.globals.update(
         charts=charts,
         documents=documents,
@@ -44,10 +36,6 @@ def render(
         sheets=_gallery(sheets),
         studies=studies,
     )
-
-
-def _printable(value: object) -> object:
-    return one_line(value) if type(value) is str and not value.isprintable() else value
 
 
 def read_study(title: str, folder: Path) -> Entry:
