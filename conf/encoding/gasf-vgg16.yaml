@@ -2,7 +2,7 @@ _target_: imubench.encodings.embedding.Embedding
 backbone: vgg16
 weights: null
 stage: 3
-grid: [6, 6]
+grid: [6, 3]
 image:
   _target_: imubench.encodings.gramian.Gramian
   method: summation

@@ -21,7 +21,10 @@ def pretraining_datasets(plan):
     ],
 )
 def test_pretraining_leaves_out_the_task_s_own_dataset(task, datasets):
-    assert pretraining_datasets(Plan.make([f"tasks={task}", "models=gait-transfer"])) == datasets
+    assert (
+        pretraining_datasets(Plan.make([f"tasks={task}", "models=gait-transfer,gait-frozen"]))
+        == datasets
+    )
 
 
 def test_a_model_with_nothing_else_to_pretrain_on_is_left_out():

@@ -171,6 +171,8 @@ class Graph:
         learner = {
             key: merged(model[key], model["pretrain"][key]) for key in ("encoding", "estimator")
         }
+        # Only what follows can be frozen, so a frozen and a free model share their pretraining.
+        learner["estimator"] = {k: v for k, v in learner["estimator"].items() if k != "frozen"}
         sources = [
             self.segments(name)
             | {"encoded": self.encoded(name, model["encoding_name"], learner["encoding"])}

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from imubench.core.errors import ImubenchError
 from imubench.core.files import write_json
 from imubench.core.recording import UNLABELLED
 from imubench.core.targets import build
@@ -28,11 +29,16 @@ def pretrain(
         parts.append(open_encoded(source["encoded"])[labelled])
         ids.append(segments.labels[labelled] + offset)
         offset += len(segments.classes)
+    if len({part.shape[1:] for part in parts}) > 1:
+        raise ImubenchError(
+            "The tasks to pretrain on give inputs of different shapes. "
+            "Choose tasks with the same number of placements."
+        )
     stored = np.concatenate(parts)
     classes, labels = np.unique(np.concatenate(ids), return_inverse=True)
     examples = Examples(build(encoding).fit(stored), stored, np.arange(len(stored)), labels)
     data = TrainingData(examples, np.zeros(len(stored), bool), len(classes), (), seed)
-    learner, started = build(estimator | {"frozen": False}), time.process_time()
+    learner, started = build(estimator), time.process_time()
     network = learner.fit(data)
     network.save_body(out)
     about = {
