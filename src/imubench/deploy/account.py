@@ -56,7 +56,9 @@ def in_brief(recording: Labelled, span_names: Sequence[str]) -> str:
 
 
 def outcome(span: Span) -> str:
-    return "incomplete" if span.fault else f"{span.duration_s:.1f} s"
+    return (
+        "incomplete" if span.fault else f"{span.duration_s:.1f} s" + " or more" * bool(span.doubt)
+    )
 
 
 def absent(recording: Labelled, span_names: Sequence[str]) -> list[str]:

@@ -132,9 +132,9 @@ class _Panel:
         for span in self.recording.spans:
             y, colour = self.span_middles[span.name], RED if span.fault else INK
             left, right = self._x(span.start_s), self._x(span.end_s)
-            self.pen.line([left, y - 10, left, y, right, y, right, y - 10], colour, 2)
+            self.pen.line([left, y - 15, left, y - 9, right, y - 9, right, y - 15], colour, 2)
             if len(self.recording.spans) <= MOST_CAPTIONS:
-                self._caption((left + right) / 2, y, outcome(span), "mm", colour)
+                self._caption((left + right) / 2, y + 4, outcome(span), "mm", colour)
 
     def captions(self) -> None:
         """Repetitions at the start of their set, and durations after their transition."""
