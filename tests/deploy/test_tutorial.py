@@ -1,4 +1,4 @@
-"""Runs docs/tutorial.md, and then checks export and the duration study in the folder it leaves."""
+"""Runs the tutorials, and checks export and the duration study in the folder of the first."""
 
 import os
 import re
@@ -20,12 +20,26 @@ from imubench.deploy.choosing import choose_run
 from imubench.deploy.example import NEW_PERSON, packaged_hapt, write_example
 from imubench.stages.durations import study
 
-PAGE = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text("utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
 IMUBENCH = [sys.executable, "-c", "from imubench.cli.main import main; main()"]
 
 
-def blocks(language):
-    return re.findall(rf"```{language}\n(.*?)```", PAGE, re.DOTALL)
+def blocks(language, page="tutorial.md"):
+    return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
+
+
+def follow(page, folder, on_entering=lambda folder: None):
+    """Run a page's commands, and return the folder that they end in."""
+    environment = {key: value for key, value in os.environ.items() if "MLFLOW" not in key}
+    for program, *words in map(shlex.split, "".join(blocks("sh", page)).splitlines()):
+        if program == "cd":
+            on_entering(folder := folder / words[0])
+        else:
+            done = subprocess.run(
+                [*IMUBENCH, *words], cwd=folder, env=environment, capture_output=True, text=True
+            )
+            assert done.returncode == 0, done.stderr
+    return folder
 
 
 class WorkflowRan(Exception):
@@ -38,17 +52,7 @@ def workflow(overrides):
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("tutorial")
-    environment = {key: value for key, value in os.environ.items() if "MLFLOW" not in key}
-    for program, *words in map(shlex.split, "".join(blocks("sh")).splitlines()):
-        if program == "cd":
-            folder /= words[0]
-        else:
-            done = subprocess.run(
-                [*IMUBENCH, *words], cwd=folder, env=environment, capture_output=True, text=True
-            )
-            assert done.returncode == 0, done.stderr
-    return folder
+    return follow("tutorial.md", tmp_path_factory.mktemp("tutorial"))
 
 
 @pytest.fixture
@@ -58,7 +62,8 @@ def workspace(finished, tmp_path, monkeypatch):
 
 @pytest.fixture
 def winner(workspace):
-    return pd.read_csv("results/leaderboard.csv").iloc[0]
+    board = pd.read_csv("results/leaderboard.csv")
+    return board.loc[board["event_f1"].idxmax()]
 
 
 def test_the_timeline_matches_the_new_persons_labels(workspace):
@@ -91,6 +96,41 @@ def test_the_card_gives_the_winners_held_out_score(winner):
 def test_the_winner_is_found_after_another_task_has_run(winner):
     Path("results/leaderboard.csv").write_text("task,status,leaky\nhapt,ok,False\n")
     assert choose_run("clinic", None, [], workflow)[0].run == Path(winner.run_dir)
+
+
+@pytest.mark.parametrize(
+    ("score", "chosen"), [("event_f1", "minirocket"), (None, "minirocket-hmm")]
+)
+def test_the_best_timeline_wins_where_timelines_are_scored(workspace, score, chosen):
+    for file in Path("results").rglob("leaderboard.csv"):
+        board = pd.read_csv(file)
+        plain = board["model"] == "minirocket"
+        board.assign(macro_f1=0.9 - 0.1 * plain, event_f1=score and 0.5 + 0.1 * plain).to_csv(file)
+    assert choose_run("clinic", None, [], workflow)[0].row["model"] == chosen
+
+
+def test_a_model_that_no_bundle_can_hold_is_refused_or_passed_over(winner, caplog):
+    Path("conf/model").mkdir(exist_ok=True)
+    Path("conf/model/theirs.yaml").write_text(
+        "{encoding: statistics, estimator: {_target_: sklearn.naive_bayes.GaussianNB}}"
+    )
+    with pytest.raises(ImubenchError, match=r"theirs: .* cannot be exported"):
+        choose_run("clinic", "theirs", [], workflow)
+    board = pd.read_csv("results/leaderboard.csv")
+    run = shutil.copytree(winner.run_dir, "results/runs/theirs")
+    board.loc[len(board)] = {**winner, "model": "theirs", "run_dir": run, "event_f1": 1.0}
+    board.to_csv("results/leaderboard.csv")
+    assert choose_run("clinic", None, [], workflow)[0].row["model"] == winner.model
+    assert "theirs is passed over" in caplog.text
+
+
+def test_a_span_added_after_the_run_is_exported_with_its_agreement(workspace):
+    Path("params.yaml").write_text(
+        "task: {clinic: {spans: {rest: {from: stand_to_sit, to: sit_to_stand}}}}"
+    )
+    bundle, _ = exporting.export(*choose_run("clinic", None, [], workflow), Path("new.imubench"))
+    assert bundle.card.spans[0]["tests"] == 10
+    assert bundle.predict("new/person6-visit1.csv").spans[0]["span"] == "rest"
 
 
 def test_a_leaky_leaderboard_has_no_winner(workspace):
@@ -145,3 +185,22 @@ def test_the_duration_study_guesses_from_the_training_people(winner, tmp_path):
 def test_the_example_never_overwrites(finished):
     with pytest.raises(ImubenchError, match="not an empty folder"):
         write_example(finished)
+
+
+def test_the_timed_up_and_go_tutorial_with_a_small_network(mirror, tmp_path, monkeypatch):
+    def shrink(folder):
+        for file in folder.glob("*/s??_*.csv"):
+            if file.name[4:6] not in ("01", "02"):
+                file.unlink()
+        (folder / "params.yaml").write_text(
+            "models: [momentnet]\nprotocol: {subjects: {splitter: {folds: 2}}}\n"
+            "model: {momentnet: {estimator: {recipe: {max_steps: 200}}}}"
+        )
+
+    monkeypatch.setenv("IMUBENCH_MIRROR", str(mirror))
+    monkeypatch.setenv("IMUBENCH_CACHE", str(tmp_path / "cache"))
+    folder = follow("tutorial-tug.md", tmp_path, shrink)
+    times = pd.read_csv(folder / "timed" / "summary.csv").query("kind == 'span'")["duration_s"]
+    assert len(times) >= 8
+    assert times.between(7, 14).all()
+    assert "ICC(2,1)" in (folder / "timed" / "report.html").read_text("utf-8")
