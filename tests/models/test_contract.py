@@ -10,6 +10,7 @@ from imubench.core.targets import build, with_values
 from imubench.deploy.storage import from_bytes, to_bytes
 from imubench.evaluation.protocols import Subjects
 from imubench.models.pipeline import Pipeline
+from imubench.plan.pairings import parts
 from imubench.plan.workspace import packaged_conf
 from imubench.training.fitting import fit_decoder, fit_member, fit_moments
 
@@ -58,7 +59,8 @@ def trained(config, problem, tampered):
         return [cache[key]]
 
     def pipelines(name):
-        decoders = (fit_decoder(p, config["model"][name], sides) for p in (problem, tampered))
+        model, moments = config["model"][name], any(p["moments"] for p in parts(config, name))
+        decoders = (fit_decoder(p, model, sides, moments) for p in (problem, tampered))
         groups = zip(*members(name), strict=True)
         both = [Pipeline(g, (1.0,) * len(g), d) for g, d in zip(groups, decoders, strict=True)]
         return *both, problem.segments.take(sides == TEST)

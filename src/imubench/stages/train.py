@@ -94,12 +94,11 @@ class Learner:
         if outcome := Outcome.load(file):
             log.debug(f"fold {fold + 1}, seed {seed}: kept from an earlier attempt")
             return outcome
-        outcome = self._learn(fold, seed, show)
+        outcome, seconds = _timed(self._learn, fold, seed, show)
         outcome.save(file)
-        seconds = outcome.cost["train_s"]
         log.log(
             logging.INFO if seconds > 2 else logging.DEBUG,
-            f"fold {fold + 1} of {len(self.tests)}, seed {seed}: trained in {seconds:.1f} s",
+            f"fold {fold + 1} of {len(self.tests)}, seed {seed}: done in {seconds:.1f} s",
         )
         return outcome
 
