@@ -13,7 +13,7 @@ import pytest
 from imubench.plan import fingerprints
 from imubench.plan.plan import Plan
 from imubench.plan.sources import outline
-from imubench.plan.workspace import PACKAGE, packaged_conf, title_of
+from imubench.plan.workspace import PACKAGE, template, title_of
 
 COSTLY = ("results/runs", "results/pretrained", "results/tuned", "results/data/encoded")
 
@@ -104,7 +104,8 @@ def test_recordings_count_by_content_even_in_the_workspace_itself(folder):
 def test_an_installed_copy_has_the_same_fingerprints_until_its_code_changes(folder):
     package = folder / "site packages/imubench"
     shutil.copytree(PACKAGE, package, ignore=shutil.ignore_patterns("__pycache__"))
-    shutil.copytree(packaged_conf(), package / "template/conf")
+    for name in ("conf", "results/reference/records"):
+        shutil.copytree(template() / name, package / "template" / name)
 
     def after_adding(additions):
         for file, text in additions.items():

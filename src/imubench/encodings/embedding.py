@@ -103,5 +103,8 @@ class _Frozen:
 
 def _run_onnx(network: bytes, images: np.ndarray) -> np.ndarray:
     """One image at a time keeps the layers in the cache."""
-    run = session(network).run
-    return np.concatenate([run(None, {"image": image[None]})[0] for image in images])
+    runtime = session(network)
+    features = np.empty((len(images), runtime.get_outputs()[0].shape[1]), np.float32)
+    for row, image in zip(features, images, strict=True):
+        row[:] = runtime.run(None, {"image": image[None]})[0][0]
+    return features

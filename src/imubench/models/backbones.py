@@ -31,7 +31,7 @@ class BackboneClassifier(nn.Module):
         if gentle:
             # A blank head on standardised features sends the backbone no noise while it learns.
             nn.init.zeros_(self.head[0].get_parameter("weight"))
-            self.head.insert(0, nn.BatchNorm1d(self.backbone.width, affine=False))
+            self.head.insert(0, nn.BatchNorm1d(self.backbone.width).requires_grad_(False))
         for layer in self.backbone.modules():
             if isinstance(layer, nn.BatchNorm2d):
                 layer.momentum = 0.1  # ImageNet's 0.01 lags behind through a short training
