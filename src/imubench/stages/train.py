@@ -91,9 +91,9 @@ class Learner:
 
     def resume(self, folder: Path, fold: int, seed: int, show: bool) -> Outcome:
         file = folder / f"{fold}-{seed}.npz"
-        if outcome := Outcome.load(file):
+        if kept := Outcome.load(file):
             log.debug(f"fold {fold + 1}, seed {seed}: kept from an earlier attempt")
-            return outcome
+            return kept
         outcome, seconds = _timed(self._learn, fold, seed, show)
         outcome.save(file)
         log.log(
