@@ -41,6 +41,11 @@ def test_the_published_suite_has_baselines_members_and_strict_partners():
             assert pairing._replace(model=model) in chosen
 
 
+def test_the_published_suite_gives_the_whole_panel_three_seeds_on_utdmhad():
+    counts = more_seeds(configured("suite=published"))
+    assert {counts.get(("utdmhad", "loso", model)) for model in read_panel()["models"]} == {3}
+
+
 def test_the_published_suite_gives_the_papers_figures_three_seeds():
     config = configured("suite=published")
     counts = more_seeds(config)

@@ -44,6 +44,21 @@ def test_models_with_context_stand_apart(tmp_path):
     assert [row["model"] for row in overview.with_context(results)[0].rows] == ["strong"]
 
 
+def test_the_cost_counts_the_largest_budget_and_no_member_twice(tmp_path):
+    def run(model, budget, seconds, **config):
+        made = published(tmp_path, "t", "subjects", model, 1)
+        return made.described({"model": config}, budget=budget, timings={"train_s": seconds})
+
+    runs = [
+        run("a", "thorough", 3600),
+        run("b", "thorough", 1800),
+        run("both", "thorough", 5400, members={"a": 1, "b": 1}),
+        run("c", "cpu", 7200),
+    ]
+    cost = overview.training_cost(Results([], [], [], PANEL, runs, whole_field=True))
+    assert cost == "The 3 runs under `thorough` took 1.5 core-hours to train.\n"
+
+
 def test_each_paper_has_one_row_and_one_block(claims):
     results = Results([], [], claims, PANEL)
     rows = overview.paper_by_paper(results).rows

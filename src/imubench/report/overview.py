@@ -21,15 +21,12 @@ def single_windows(results: Results) -> tuple[Table, str]:
     for model in results.panel["models"]:
         runs = (board.by_model.get(model) for board in boards.values())
         cells[model] = {run.task: run for run in runs if run and not run.uses_context}
-    table, note = _grid(cells, tasks)
-    if results.ranking and len(results.ranked_on) == len(tasks):
-        ranks = results.ranking.mean_ranks
-        ranked = (row for row in table.rows if row["model"] in ranks)
-        rows = [{**row, "mean_rank": ranks[row["model"]]} for row in ranked]
-        first, *rest = table.columns
-        columns = [first, tables.COLUMNS["mean_rank"], *rest]
-        table = Table(columns, sorted(rows, key=lambda row: row["mean_rank"]))
-    return table, note
+    if not (results.ranking and len(results.ranked_on) == len(tasks)):
+        return _grid(cells, tasks, {})
+    ranks = results.ranking.mean_ranks
+    return _grid(
+        {model: cells[model] for model in sorted(ranks, key=ranks.__getitem__)}, tasks, ranks
+    )
 
 
 def with_context(results: Results) -> tuple[Table, str]:
@@ -41,7 +38,8 @@ def with_context(results: Results) -> tuple[Table, str]:
             if run.uses_context and model not in controls:
                 cells.setdefault(model, {})[board.task] = run
     tasks = sorted({task for runs in cells.values() for task in runs})
-    return _grid(dict(sorted(cells.items(), key=lambda item: -_mean_share(item[1], cells))), tasks)
+    best_first = sorted(cells, key=lambda model: -_mean_share(cells[model], cells))
+    return _grid({model: cells[model] for model in best_first}, tasks, {})
 
 
 def paper_by_paper(results: Results) -> Table:
@@ -54,13 +52,23 @@ def paper_by_paper(results: Results) -> Table:
     return replace(claims, columns=[Column("paper", "paper"), *claims.columns])
 
 
+def training_cost(results: Results) -> str:
+    """What the runs of the largest budget took. An ensemble trains nothing beyond its members."""
+    runs = [run for board in results.field for run in board.runs if run.budget]
+    largest = max((run.budget for run in runs), key=size_of, default=None)
+    runs = [run for run in runs if run.budget == largest]
+    trained = (run for run in runs if not run.config["model"].get("members"))
+    hours = sum(run.cost.get("train_s") or 0 for run in trained) / 3600
+    return f"The {len(runs)} runs under `{largest}` took {hours:.1f} core-hours to train.\n"
+
+
 def _mean_share(runs: Mapping[str, Run], cells: Cells) -> float:
     """Of each task's best score, so that a model is not flattered by lacking a hard task."""
     best = {task: max(own[task].macro_f1 for own in cells.values() if task in own) for task in runs}
     return fmean(run.macro_f1 / (best[task] or 1) for task, run in runs.items())
 
 
-def _grid(cells: Cells, tasks: Sequence[str]) -> tuple[Table, str]:
+def _grid(cells: Cells, tasks: Sequence[str], ranks: Mapping[str, float]) -> tuple[Table, str]:
     """A star marks a score from a smaller budget than the largest in the table."""
     budgets = {run.budget for runs in cells.values() for run in runs.values()}
     largest = max(budgets, key=size_of, default=None)
@@ -69,15 +77,17 @@ def _grid(cells: Cells, tasks: Sequence[str]) -> tuple[Table, str]:
         return run.macro_f1 if run.budget == largest else _Starred(run.macro_f1)
 
     # A task may be called `model`, so its column has a key that no task can have.
-    columns = [Column(f" {task}", task, _show) for task in tasks]
+    columns = [tables.COLUMNS["model"]] + [tables.COLUMNS["mean_rank"]] * bool(ranks)
+    columns += [Column(f" {task}", task, _show) for task in tasks]
     rows: list[Row] = [
-        {"model": model} | {f" {task}": score(run) for task, run in runs.items()}
+        {"model": model, "mean_rank": ranks.get(model)}
+        | {f" {task}": score(run) for task, run in runs.items()}
         for model, runs in cells.items()
     ]
     note = f"Macro-F1 on each task's strictest leaderboard, under the {largest} budget."
     note += " * Under a smaller budget." * (len(budgets) > 1)
     note += " – No result." * any(len(runs) < len(tasks) for runs in cells.values())
-    return Table([tables.COLUMNS["model"], *columns], rows), note if largest else "No result."
+    return Table(columns, rows), note if largest else "No result."
 
 
 class _Starred(float):

@@ -14,7 +14,7 @@ from imubench.core.files import atomic, check_version, read_json, write_json
 from imubench.plan.compose import load_config
 from imubench.plan.declarations import read_claims, wording
 from imubench.plan.workspace import REFERENCE, RESULTS, STATE
-from imubench.report import columns, documents, papers, publishing, records
+from imubench.report import columns, documents, overview, papers, publishing, records
 from imubench.report.figures import write_figures
 from imubench.report.markup import markdown_text, read_csv, write_csv
 from imubench.report.results import Results
@@ -152,7 +152,7 @@ def _refresh_pages(workspace: Path, results: Results) -> list[Path]:
     """Rewrite what stands between <!-- NAME --> and <!-- /NAME --> in the pages that have them."""
     reference = workspace / REFERENCE
     blocks = {path.stem: path.read_text("utf-8") for path in reference.glob("tables/*.md")}
-    blocks |= documents.paper_blocks(results)
+    blocks |= documents.paper_blocks(results) | {"cost": overview.training_cost(results)}
     if results.headline:
         blocks["headline"] += "\n" + _credit(list(results.headline.by_model.values()))
     blocks["papers"] += (
