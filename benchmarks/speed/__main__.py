@@ -26,11 +26,13 @@ COMPARISONS = {
     "features-561": ("features:features_561", "our own plain version, window by window", 20),
     "lightning-epoch": ("networks:lightning_epoch", "a bare PyTorch loop", 0.85),
 }
+SLOW = "minirocket-hapt"  # aeon needs twenty minutes a fold
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.speed")
     parser.add_argument("names", nargs="*", help="some comparisons only; writes no file")
+    parser.add_argument("--quick", action="store_true", help=f"all but {SLOW}; writes no file")
     parser.add_argument("--out", type=Path, default=Path("results/speed.csv"))
     parser.add_argument("--cpu-time", action="store_true", help="steadier on a busy machine")
     arguments = parser.parse_args()
@@ -39,8 +41,13 @@ def main() -> None:
 
     os.environ.update(dict.fromkeys(THREAD_LIMITS, "1"))
     watch = Stopwatch(time.process_time if arguments.cpu_time else time.perf_counter)
-    timings = {name: compare(name, watch) for name in arguments.names or COMPARISONS}
-    if not arguments.names:
+    names = [
+        name for name in arguments.names or COMPARISONS if not (arguments.quick and name == SLOW)
+    ]
+    if SLOW in names:
+        print(f"{SLOW} takes about two hours, and --quick leaves it out.")
+    timings = {name: compare(name, watch) for name in names}
+    if not (arguments.names or arguments.quick):
         write(arguments.out, timings)
         print(f"Wrote {arguments.out}")
 
