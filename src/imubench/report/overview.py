@@ -76,8 +76,8 @@ def _grid(cells: Cells, tasks: Sequence[str], ranks: Mapping[str, float]) -> tup
     def score(run: Run) -> float:
         return run.macro_f1 if run.budget == largest else _Starred(run.macro_f1)
 
-    # A task may be called `model`, so its column has a key that no task can have.
     columns = [tables.COLUMNS["model"]] + [tables.COLUMNS["mean_rank"]] * bool(ranks)
+    # A task may be called `model`, so its column has a key that no task can have.
     columns += [Column(f" {task}", task, _show) for task in tasks]
     rows: list[Row] = [
         {"model": model, "mean_rank": ranks.get(model)}
