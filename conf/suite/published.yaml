@@ -11,6 +11,11 @@ runs:
   - {tasks: [hapt], models: [forest, boosting, lite]}
   - {tasks: [shoulder], models: [forest, boosting, mtf-cnn2d, recurrence-cnn2d, spectrogram-cnn2d]}
 
+  # The rest of the panel, as rivals on SensorNet's own split.
+  - tasks: [punches]
+    protocols: [chronological]
+    models: [quant, deepconvlstm, tinyhar, gadf-cnn1d, plot-effnet, gait-transfer]
+
   # The models with context, and the flagship that one of them holds.
   - tasks: [hapt, hapt-gaf, punches, tug, tug-watch, wedafall]
     models: [momentnet, flagship-context, minirocket-hmm, getup, tahar, svm-561]
