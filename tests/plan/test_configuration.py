@@ -18,6 +18,7 @@ SENSORNET = "model.sensornet.estimator"
     ("override", "message"),
     [
         ("suit=starter", "Did you mean 'suite'?"),
+        ("suit=starter", "Valid: budget, dataset, encoding,"),
         ("suite=startr", "Did you mean 'starter'?"),
         ("tasks=hpt", "Did you mean 'hapt'?"),
         ("model.forrest.estimator.trees=1", "Did you mean 'forest'?"),
