@@ -10,7 +10,7 @@ class ImubenchError(Exception):
 
 def unknown(kind: str, name: object, valid: Iterable[object]) -> ImubenchError:
     """The error for a mistyped name, suggesting the nearest valid one."""
-    choices = sorted(map(str, valid))
+    choices = sorted(set(map(str, valid)))
     nearest = get_close_matches(str(name), choices, n=1, cutoff=0.5)
     hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
     return ImubenchError(f"Unknown {kind} '{name}'.{hint} Valid: {', '.join(choices) or 'none'}.")

@@ -95,7 +95,7 @@ def _groups() -> Config:
 def _overlay(config: Config, changes: Config) -> None:
     for group, options in changes.items():
         if group not in GROUPS:
-            raise unknown("key", group, {*SELECTION, *GROUPS})
+            raise unknown("key", group, [*SELECTION, *GROUPS])
         if not isinstance(options or {}, dict):
             raise ImubenchError(
                 f"'{group}' takes keys, as in {group}.NAME.KEY=VALUE. "
